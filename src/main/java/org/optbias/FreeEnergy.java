@@ -1,0 +1,83 @@
+package org.optbias;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.job.Box;
+import org.optbias.internal.job.FesJob;
+import org.optbias.internal.job.FesSettings;
+
+/** The settings of a free-energy surface. Each setter changes this object and returns it. */
+public final class FreeEnergy {
+  private final @Nullable String from;
+  private Box box = Box.OPEN;
+  private List<String> regions = List.of();
+  private int series;
+  private boolean minToZero;
+  private boolean oldKernels;
+
+  private FreeEnergy(@Nullable String from) {
+    this.from = from;
+  }
+
+  /** From the reweighted samples, on any of the run's CVs and with errors. */
+  public static FreeEnergy fromWeights() {
+    return new FreeEnergy("weights");
+  }
+
+  /** From the sum of the hills, as {@code plumed sum_hills} gives it, or from an OPES state. */
+  public static FreeEnergy fromHills() {
+    return new FreeEnergy("hills");
+  }
+
+  /** From the weights, or from the hills if the run has those but no temperature. */
+  public static FreeEnergy fromEither() {
+    return new FreeEnergy(null);
+  }
+
+  /** The number of intervals on each axis. A bounded axis has one more node than that. */
+  public FreeEnergy bins(int... counts) {
+    box = new Box(counts.clone(), box.min(), box.max());
+    return this;
+  }
+
+  /** The ends of the grid. An empty array leaves those ends to the data. */
+  public FreeEnergy range(double[] min, double[] max) {
+    box = new Box(box.bins(), min.clone(), max.clone());
+    return this;
+  }
+
+  /** Also reports the free energy of the second region less that of the first. */
+  public FreeEnergy difference(String first, String second) {
+    regions = List.of(first, second);
+    return this;
+  }
+
+  /** Also gives the surface after each of that many equal shares of the run. */
+  public FreeEnergy series(int count) {
+    series = count;
+    return this;
+  }
+
+  /** Whether summed hills are shifted to a minimum of zero, as surfaces from weights always are. */
+  public FreeEnergy minToZero(boolean shift) {
+    minToZero = shift;
+    return this;
+  }
+
+  /** Whether hills without a kerneltype are summed as {@code sum_hills} did before PLUMED 2.8. */
+  public FreeEnergy oldKernels(boolean old) {
+    oldKernels = old;
+    return this;
+  }
+
+  /**
+   * Reads the run and computes the surface. The result writes it in the layout of {@code
+   * sum_hills}.
+   *
+   * @throws InputException if the files or the settings cannot be used
+   */
+  public Result of(Run run) {
+    FesSettings settings = new FesSettings(from, box, regions, series, minToZero, oldKernels);
+    return new Result(run.compute(files -> FesJob.run(files, settings)));
+  }
+}

@@ -1,0 +1,58 @@
+package org.optbias;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.optbias.internal.io.Json;
+import org.optbias.internal.job.Outcome;
+
+/** What a computation found, and the files that it can write. */
+public sealed class Result permits Fit {
+  private final Outcome outcome;
+
+  Result(Outcome outcome) {
+    this.outcome = outcome;
+  }
+
+  /** The summary that the command prints, without the warnings. */
+  public final String summary() {
+    return outcome.summary().text();
+  }
+
+  /** The summary as the command prints it with {@code --json}. */
+  public final String json() {
+    return Json.text(outcome.summary().facts());
+  }
+
+  /**
+   * The number under a key of the JSON summary, in the run's units; NaN where that has null.
+   *
+   * @throws IllegalArgumentException if the summary has no number under that key
+   */
+  public final double number(String key) {
+    Object value = outcome.summary().facts().getOrDefault(key, key);
+    if (value == null || value instanceof Number) {
+      return value == null ? Double.NaN : ((Number) value).doubleValue();
+    }
+    throw new IllegalArgumentException("the summary has no number under " + key);
+  }
+
+  /** The reasons to distrust the result, and the assumptions that it rests on. */
+  public final List<String> warnings() {
+    return outcome.warnings();
+  }
+
+  /**
+   * Writes the result's file, or for a fit its folder. Nothing is left half written.
+   *
+   * @throws InputException if that would replace, or a folder holds, anything but unchanged output
+   *     of optbias
+   */
+  public final void write(Path path) {
+    outcome.writer().accept(path, false);
+  }
+
+  /** As {@link #write}, replacing whatever has the names of the result's files. */
+  public final void overwrite(Path path) {
+    outcome.writer().accept(path, true);
+  }
+}

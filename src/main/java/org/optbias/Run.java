@@ -1,0 +1,194 @@
+package org.optbias;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ObjDoubleConsumer;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.io.Conditions;
+import org.optbias.internal.io.TableHints;
+import org.optbias.internal.job.InspectJob;
+import org.optbias.internal.job.Outcome;
+import org.optbias.internal.job.ReweightJob;
+import org.optbias.internal.job.Threads;
+import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.text.Progress;
+
+/**
+ * A run's files, and what must be known to read them. Each setter changes this object and returns
+ * it. Nothing is read until a result is asked for. Bare numbers are in the run's own units.
+ */
+public final class Run {
+  private final List<Path> paths;
+  private double temperature = Double.NaN;
+  private double kt = Double.NaN;
+  private @Nullable String energyUnit;
+  private @Nullable String timeUnit;
+  private List<String> cvs = List.of();
+  private @Nullable String skip;
+  private @Nullable String logWeight;
+  private List<String> columns = List.of();
+  private List<String> degrees = List.of();
+  private @Nullable String timestep;
+  private @Nullable String residue;
+  private final List<Axis> periods = new ArrayList<>();
+  private List<String> keepBiases = List.of();
+  private List<String> removeBiases = List.of();
+  private int threads;
+  private Progress progress = Progress.NONE;
+
+  private Run(List<Path> paths) {
+    this.paths = paths;
+  }
+
+  /** A run in one or more folders, or in a list of files. Files are recognised by their content. */
+  public static Run of(Path... paths) {
+    if (paths.length == 0) {
+      throw new InputException("give a run's folder or its files");
+    }
+    return new Run(List.of(paths));
+  }
+
+  /** The temperature in K, in place of the one in the run's files. */
+  public Run temperature(double kelvin) {
+    temperature = positive("the temperature", kelvin);
+    kt = Double.NaN;
+    return this;
+  }
+
+  /** The thermal energy, in place of a temperature. */
+  public Run kt(double energy) {
+    kt = positive("kT", energy);
+    temperature = Double.NaN;
+    return this;
+  }
+
+  /** The energy unit as PLUMED spells it, for files that come without an input or a log. */
+  public Run energyUnit(String unit) {
+    energyUnit = unit;
+    return this;
+  }
+
+  /** The time unit as PLUMED spells it, for files that come without an input or a log. */
+  public Run timeUnit(String unit) {
+    timeUnit = unit;
+    return this;
+  }
+
+  /** The CVs to use. By default they are the biased ones, and any that a target names. */
+  public Run cvs(String... names) {
+    cvs = List.of(names);
+    return this;
+  }
+
+  /** The opening part to leave out, such as {@code 20%}, {@code 2ns} or {@code 0}. */
+  public Run skip(String amount) {
+    skip = amount;
+    return this;
+  }
+
+  /** A column of ready-made natural-log weights, in place of any bias. */
+  public Run logWeight(String column) {
+    logWeight = column;
+    return this;
+  }
+
+  /** The names of the columns, for a table without a header. */
+  public Run columns(String... names) {
+    columns = List.of(names);
+    return this;
+  }
+
+  /**
+   * Declares a CV periodic. The ends are in PLUMED's syntax, such as {@code -pi} and {@code pi}.
+   */
+  public Run period(String cv, String min, String max) {
+    periods.add(Axis.periodic(cv, min.replaceAll("\\s", ""), max.replaceAll("\\s", "")));
+    return this;
+  }
+
+  /** Columns of a CSV, TSV or .xvg table to convert from degrees to radians. */
+  public Run degrees(String... names) {
+    degrees = List.of(names);
+    return this;
+  }
+
+  /** The time between rows, such as {@code 2ps}, for a table without a time column. */
+  public Run timestep(String time) {
+    timestep = time;
+    return this;
+  }
+
+  /** The residue to take from a {@code gmx rama} file that holds several. */
+  public Run residue(String name) {
+    residue = name;
+    return this;
+  }
+
+  /** Labels of static biases that stay in the free energy. */
+  public Run keepBiases(String... labels) {
+    keepBiases = List.of(labels);
+    return this;
+  }
+
+  /** Labels of static biases that are reweighted away, even in a fit. */
+  public Run removeBiases(String... labels) {
+    removeBiases = List.of(labels);
+    return this;
+  }
+
+  /** The number of threads; by default all cores. Results do not depend on it. */
+  public Run threads(int count) {
+    threads = Threads.checked(count);
+    return this;
+  }
+
+  /** Receives the name of each long task and the share of it that is done, from any thread. */
+  public Run onProgress(ObjDoubleConsumer<String> listener) {
+    progress = listener::accept;
+    return this;
+  }
+
+  /** Says what the files hold. The result writes its JSON. */
+  public Result inspect() {
+    return new Result(compute(InspectJob::run));
+  }
+
+  /** Removes every bias. The result writes a table with a log weight for each sample. */
+  public Result reweight() {
+    return new Result(compute(settings -> ReweightJob.run(settings, false)));
+  }
+
+  /**
+   * As {@link #reweight}, with the bias and c(t) rebuilt from the hills even where they are
+   * printed.
+   */
+  public Result reweightFromHills() {
+    return new Result(compute(settings -> ReweightJob.run(settings, true)));
+  }
+
+  Outcome compute(Function<RunSettings, Outcome> job) {
+    RunSettings settings =
+        new RunSettings(
+            paths,
+            new Conditions.Given(temperature, kt, energyUnit, timeUnit),
+            new TableHints(columns, timestep, degrees, residue),
+            cvs,
+            List.copyOf(periods),
+            skip,
+            logWeight,
+            keepBiases,
+            removeBiases,
+            progress);
+    return Threads.run(threads, () -> job.apply(settings));
+  }
+
+  static double positive(String name, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new InputException(name + " must be a positive number, not " + value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,110 @@
+package org.optbias.internal.cli;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.Fit;
+import org.optbias.InputException;
+import org.optbias.OptimalBias;
+import org.optbias.internal.io.Outputs;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code optbias fit}. */
+@Command(
+    description = "Computes the optimal bias toward a target, and writes it for PLUMED.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = "%nExample:%n  optbias fit run --target 'abs(phi-0.9)<0.3' --passage-time 10ps -o out")
+final class FitCommand implements Runnable {
+  private final Terminal terminal;
+
+  @Option(
+      names = "--target",
+      required = true,
+      paramLabel = "EXPR",
+      description = "The state to reach, such as 'abs(phi-0.9)<0.3' or 'phi=2.8:-2.8'.")
+  String target = "";
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder to write.")
+  Path output = Path.of("");
+
+  @Option(
+      names = "--passage-time",
+      paramLabel = "TIME",
+      description = "The wanted mean passage time, such as 10ps.")
+  @Nullable String passageTime;
+
+  @Option(
+      names = "--speedup",
+      paramLabel = "FACTOR",
+      description = "The wanted speed-up over unbiased dynamics.")
+  @Nullable Double speedup;
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "RATE",
+      description = "The weight of the state cost, such as 0.1/ps.")
+  @Nullable String sigma;
+
+  @Option(
+      names = "--start",
+      paramLabel = "X[,Y]",
+      description = "Where passages start (default: the deepest minimum outside the target).")
+  @Nullable String start;
+
+  @Option(
+      names = "--diffusion",
+      paramLabel = "D[,D]",
+      description = "A constant D, in CV units squared per time (default: estimated).")
+  @Nullable String diffusion;
+
+  @Option(
+      names = "--label",
+      paramLabel = "NAME",
+      description = "The label of the EXTERNAL action (default: optbias).")
+  @Nullable String label;
+
+  @Mixin GridOptions grid = new GridOptions();
+  @Mixin RunOptions run = new RunOptions();
+  @Mixin CommonOptions common = new CommonOptions();
+
+  FitCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void run() {
+    if (Stream.of(passageTime, speedup, sigma).filter(Objects::nonNull).count() > 1) {
+      throw new InputException("give only one of --passage-time, --speedup and --sigma");
+    }
+    OptimalBias bias =
+        OptimalBias.toward(target)
+            .start(CommonOptions.numbers("--start", start))
+            .diffusion(CommonOptions.numbers("--diffusion", diffusion))
+            .bins(grid.bins)
+            .range(grid.min(), grid.max());
+    Optional.ofNullable(passageTime).ifPresent(bias::passageTime);
+    Optional.ofNullable(speedup).ifPresent(bias::speedup);
+    Optional.ofNullable(sigma).ifPresent(bias::sigma);
+    Optional.ofNullable(label).ifPresent(bias::label);
+    Outputs.checkFolder(output, common.force);
+    Fit fit = bias.fit(run.run(common, terminal));
+    common.write(fit, output);
+    terminal.report(
+        fit,
+        common.json,
+        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json and summary.json to "
+            + output
+            + ".\n"
+            + "Next, run your system in a copy of that folder:\n"
+            + "  gmx mdrun -s topol.tpr -plumed plumed.dat");
+  }
+}

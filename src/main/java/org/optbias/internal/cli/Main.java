@@ -1,0 +1,120 @@
+package org.optbias.internal.cli;
+
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.optbias.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The {@code optbias} command. Exit status: 0 done, 2 bad usage or input, 1 anything else. */
+@Command(
+    name = "optbias",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    usageHelpWidth = 100,
+    description =
+        "Turns a metadynamics run into the gentlest PLUMED bias that reaches a target state.")
+public final class Main {
+  /** Reads the version from the jar. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "optbias "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+      };
+    }
+  }
+
+  private Main() {}
+
+  /** Runs a command and exits. */
+  public static void main(String[] args) {
+    System.exit(run(args, writer(System.out), writer(System.err), ProgressBar.isWanted()));
+  }
+
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8), true);
+  }
+
+  /** Runs a command and returns its exit status. */
+  public static int run(String[] args, PrintWriter out, PrintWriter err, boolean showProgress) {
+    Terminal terminal = new Terminal(out, err, showProgress);
+    boolean debug = Arrays.asList(args).contains("--debug");
+    try {
+      CommandLine line = parser(args, terminal).setOut(out).setErr(err);
+      CommandLine.ParseResult parsed = line.parseArgs(args);
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return 0;
+      }
+      if (!parsed.hasSubcommand()) {
+        line.usage(err);
+        return 2;
+      }
+      ((Runnable) parsed.subcommand().commandSpec().userObject()).run();
+      return 0;
+    } catch (ParameterException e) {
+      String hint =
+          e instanceof CommandLine.UnmatchedArgumentException unmatched
+                  && !unmatched.getSuggestions().isEmpty()
+              ? "did you mean " + unmatched.getSuggestions().get(0) + "? See"
+              : "see";
+      return terminal.fail(
+          2,
+          e.getMessage()
+              + "; "
+              + hint
+              + " '"
+              + e.getCommandLine().getCommandSpec().qualifiedName()
+              + " --help'",
+          e,
+          debug);
+    } catch (InputException e) {
+      return terminal.fail(2, String.valueOf(e.getMessage()), e, debug);
+    } catch (OutOfMemoryError e) {
+      return terminal.fail(
+          1,
+          "out of memory; allow more with OPTBIAS_JAVA_OPTIONS=-Xmx8g, or use fewer --bins",
+          e,
+          debug);
+    } catch (RuntimeException | StackOverflowError e) {
+      return terminal.fail(
+          1,
+          "a fault in optbias itself (" + e + "); please report it with the output of --debug",
+          e,
+          debug);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Only the named command is set up, since reading all commands' options delays the start. */
+  private static CommandLine parser(String[] args, Terminal terminal) {
+    Map<String, Supplier<Runnable>> commands = new LinkedHashMap<>();
+    commands.put("fit", () -> new FitCommand(terminal));
+    commands.put("inspect", () -> new InspectCommand(terminal));
+    commands.put("reweight", () -> new ReweightCommand(terminal));
+    commands.put("fes", () -> new FesCommand(terminal));
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().retainAll(Set.of(args[0]));
+    }
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    CommandLine line = new CommandLine(new Main());
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    return line.setExpandAtFiles(false)
+        .setPosixClusteredShortOptionsAllowed(false)
+        .setCaseInsensitiveEnumValuesAllowed(true);
+  }
+}

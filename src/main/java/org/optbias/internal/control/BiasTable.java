@@ -1,0 +1,119 @@
+package org.optbias.internal.control;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Spline;
+import org.optbias.internal.space.Tabulated;
+
+/**
+ * The bias as PLUMED's EXTERNAL will read it.
+ *
+ * @param table the nodes to write, in energy units
+ * @param lift the constant that was added
+ * @param forceError the largest difference between PLUMED's force and that of our own spline, as a
+ *     share of the force's range
+ */
+public record BiasTable(Tabulated table, double lift, double forceError) {
+  /** A bounded axis extends by this share of its length on both sides, to make room for walls. */
+  private static final double PADDING = 0.2;
+
+  /** PLUMED's spline bulges where a table is near zero, so the lowest value is this many kT. */
+  private static final double LIFT = 100;
+
+  private static final double WANTED_ERROR = 0.008;
+  private static final int MOST_NODES = 1_500_000;
+  private static final int PROBES = 30_000;
+
+  /** Irrational steps that spread probes evenly in up to three dimensions. */
+  private static final double[] PROBE_STEPS = {
+    0.8191725133961645, 0.6710436067037893, 0.5497004779019703
+  };
+
+  /**
+   * Tabulates the cubic spline through a bias in kT. PLUMED stores no mixed derivatives, so the
+   * table is refined until its forces agree with the spline's.
+   */
+  public static BiasTable of(Grid grid, double[] bias, double kt) {
+    Spline spline = new Spline(grid, Fields.scaled(bias, kt));
+    double lift = kt * (LIFT + Fields.max(bias));
+    int refinement = 1;
+    BiasTable result = tabulate(grid, spline, refinement, lift);
+    while (result.forceError > WANTED_ERROR) {
+      int affordable =
+          (int)
+              (refinement
+                  * Math.pow(
+                      (double) MOST_NODES / result.table.grid().size(), 1.0 / grid.dimension()));
+      int next =
+          Math.min(affordable, (int) Math.ceil(refinement * result.forceError / WANTED_ERROR));
+      if (next <= refinement) {
+        break;
+      }
+      refinement = next;
+      result = tabulate(grid, spline, refinement, lift);
+    }
+    return result;
+  }
+
+  private static BiasTable tabulate(Grid model, Spline spline, int refinement, double lift) {
+    List<Axis> axes = new ArrayList<>();
+    int[] bins = new int[model.dimension()];
+    for (int d = 0; d < bins.length; d++) {
+      Axis axis = model.axis(d);
+      int extra = axis.periodic() ? 0 : (int) Math.ceil(PADDING * model.bins(d));
+      double margin = extra * model.spacing(d);
+      axes.add(
+          axis.periodic()
+              ? axis
+              : Axis.bounded(axis.name(), axis.min() - margin, axis.max() + margin));
+      bins[d] = refinement * (model.bins(d) + 2 * extra);
+    }
+    Grid grid = Grid.withBins(axes, bins);
+    double[] values = new double[grid.size()];
+    double[][] gradients = new double[bins.length][grid.size()];
+    IntStream.range(0, grid.size())
+        .parallel()
+        .forEach(
+            node -> {
+              double[] gradient = new double[bins.length];
+              values[node] = lift + spline.evaluate(grid.point(node), gradient);
+              for (int d = 0; d < gradient.length; d++) {
+                gradients[d][node] = gradient[d];
+              }
+            });
+    Tabulated table = new Tabulated(grid, values, gradients);
+    return new BiasTable(table, lift, bins.length == 1 ? 0 : forceError(model, spline, table));
+  }
+
+  private static double forceError(Grid model, Spline spline, Tabulated table) {
+    int n = model.dimension();
+    double[] ours = new double[n];
+    double[] theirs = new double[n];
+    double[] point = new double[n];
+    double[] worst = new double[n];
+    for (int probe = 1; probe <= PROBES; probe++) {
+      for (int d = 0; d < n; d++) {
+        double turns = probe * PROBE_STEPS[d];
+        point[d] = model.axis(d).min() + (turns - Math.floor(turns)) * model.axis(d).length();
+      }
+      spline.evaluate(point, ours);
+      table.evaluate(point, theirs);
+      for (int d = 0; d < n; d++) {
+        worst[d] = Math.max(worst[d], Math.abs(ours[d] - theirs[d]) * model.spacing(d));
+      }
+    }
+    // In energy per cell, so that CVs with different units compare.
+    double range =
+        Fields.max(
+            Fields.of(
+                n,
+                d ->
+                    (Fields.max(table.gradients()[d]) - Fields.min(table.gradients()[d]))
+                        * model.spacing(d)));
+    return range > 0 ? Fields.max(worst) / range : 0;
+  }
+}

@@ -1,0 +1,79 @@
+package org.optbias.internal.control;
+
+import java.util.stream.IntStream;
+import org.optbias.internal.model.Basins;
+import org.optbias.internal.model.Infill;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Filter;
+import org.optbias.internal.space.Grid;
+
+/**
+ * The optimal bias at one sigma.
+ *
+ * @param sigma the weight of the state cost, as a rate
+ * @param state the ground state
+ * @param bias V / kT = -2 ln phi on the whole grid, zero at its lowest
+ * @param passage the passage from the start under that bias
+ */
+public record Control(double sigma, GroundState state, double[] bias, PassageTimes.From passage) {
+  private static final double CONTINUATION_WIDTH = 0.1;
+
+  /** The bias is exact up to this many kT above the pass, and is fully blurred a fade higher. */
+  private static final double EXACT_BELOW = 3;
+
+  private static final double FADE = 5;
+
+  /** The ragged rim of the sampled ground is blurred too, this deep in one, two and three CVs. */
+  private static final int[] RIM_CELLS = {0, 2, 0};
+
+  /** Solves the problem for the cost that is 1 outside the target and 0 inside. */
+  public static Control of(Problem problem, double sigma) {
+    GroundState state = GroundState.of(problem.generator(), cost(problem), sigma);
+    double[] bias =
+        continued(problem, Fields.of(state.phi().length, i -> -2 * Math.log(state.phi()[i])));
+    return new Control(sigma, state, bias, problem.passageTimes(bias).from(problem.start()));
+  }
+
+  /** The state cost l on each state: the share of its cell outside the target. */
+  public static double[] cost(Problem problem) {
+    double[] inside = problem.inTarget();
+    return Fields.of(inside.length, i -> 1 - inside[i]);
+  }
+
+  /**
+   * Continues a bias over the unsampled ground, and blurs it where the biased dynamics does not go.
+   * There, high on the ridges, F is noisy and the exact bias has steep cliffs that serve nothing.
+   */
+  private static double[] continued(Problem problem, double[] onStates) {
+    Grid grid = problem.model().grid();
+    double mean = Fields.sum(onStates) / onStates.length;
+    double[] exact =
+        Infill.of(
+            grid, problem.lattice().onGrid(onStates), problem.ground(), mean, CONTINUATION_WIDTH);
+    double[] energy = problem.model().landscape().energy();
+    double[] total = Fields.of(exact.length, node -> energy[node] + exact[node]);
+    double level =
+        Basins.passLevel(
+            grid,
+            total,
+            problem.ground(),
+            grid.nearest(problem.start()),
+            problem.lattice().onGrid(problem.inTarget()));
+    double[] rim =
+        Filter.box(
+                grid,
+                IntStream.range(0, grid.dimension())
+                    .map(d -> RIM_CELLS[grid.dimension() - 1])
+                    .toArray())
+            .apply(Fields.of(exact.length, node -> problem.ground()[node] ? 0 : 1));
+    double[] softness =
+        Fields.of(
+            exact.length,
+            node ->
+                rim[node] > 0
+                    ? 1
+                    : Math.max(0, Math.min(1, (total[node] - level - EXACT_BELOW) / FADE)));
+    return Infill.soften(grid, exact, softness);
+  }
+}

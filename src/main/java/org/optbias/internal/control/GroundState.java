@@ -1,0 +1,94 @@
+package org.optbias.internal.control;
+
+import org.optbias.internal.model.Generator;
+import org.optbias.internal.model.Lattice;
+import org.optbias.internal.solver.Elimination;
+import org.optbias.internal.space.Fields;
+
+/**
+ * The positive solution of (sigma l - L) phi = lambda phi.
+ *
+ * @param lambda the eigenvalue: the least long-run cost, as a rate
+ * @param phi the eigenfunction on the lattice's states, with a largest value of 1
+ */
+public record GroundState(double lambda, double[] phi) {
+  private static final int MOST_SHIFTS = 60;
+  private static final int STEPS_PER_SHIFT = 14;
+  private static final double SHIFT_SHARE = 0.999;
+
+  /** The change of ln phi in one step at which to stop, if it shrinks quickly and in any case. */
+  private static final double TOLERANCE = 1e-7;
+
+  private static final double ROUNDING = 1e-12;
+
+  /**
+   * Solves (sigma C + K) v = lambda M v by Noda's inverse iteration, whose shifts stay below
+   * lambda. Each shifted matrix is scaled by the current phi on both sides, which makes it a
+   * network with leaks that are known without subtraction. So phi is positive, and its smallest
+   * values are as accurate as its largest.
+   *
+   * @param cost the state cost l on each state, not negative and somewhere positive
+   */
+  public static GroundState of(Generator generator, double[] cost, double sigma) {
+    Lattice lattice = generator.lattice();
+    int n = lattice.size();
+    double[] scale = Fields.of(n, i -> 1);
+    double[] killing = Fields.of(n, i -> sigma * cost[i]);
+    double highest = Fields.max(cost);
+    double lift = highest > Fields.min(cost) ? 0 : 1;
+    double[] x = Fields.of(n, i -> highest - cost[i] + lift);
+    double shift = 0;
+    for (int round = 0; round < MOST_SHIFTS; round++) {
+      double[] mass = Fields.of(n, i -> generator.mass()[i] * scale[i] * scale[i]);
+      Elimination elimination =
+          new Elimination(
+              lattice.network(),
+              Fields.of(
+                  lattice.edges(),
+                  e -> generator.conductance()[e] * scale[lattice.from(e)] * scale[lattice.to(e)]),
+              Fields.product(mass, killing));
+      double[] ratios = new double[n];
+      double last = Double.POSITIVE_INFINITY;
+      for (int step = 0; step < STEPS_PER_SHIFT; step++) {
+        double[] right = Fields.product(mass, x);
+        double[] y = elimination.solve(right);
+        double lambda = shift + Fields.dot(right, y) / Fields.dot(Fields.product(mass, y), y);
+        double largest = Fields.max(y);
+        for (int i = 0; i < n; i++) {
+          ratios[i] = x[i] / y[i];
+          x[i] = y[i] / largest;
+        }
+        double change = Fields.max(ratios) / Fields.min(ratios) - 1;
+        if (change < ROUNDING || (change < TOLERANCE && change < 0.5 * last && step > 0)) {
+          return normalised(lambda, Fields.product(scale, x));
+        }
+        last = change;
+      }
+      double advance = SHIFT_SHARE * Fields.min(ratios);
+      shift += advance;
+      for (int i = 0; i < n; i++) {
+        killing[i] = ratios[i] - advance;
+        scale[i] *= x[i];
+        x[i] = 1;
+      }
+    }
+    throw new IllegalStateException("the ground state did not converge at sigma = " + sigma);
+  }
+
+  private static GroundState normalised(double lambda, double[] phi) {
+    double largest = Fields.max(phi);
+    if (!(Fields.min(phi) > 0) || !Double.isFinite(lambda + Fields.sum(phi))) {
+      throw new IllegalStateException("the ground state underflows; the bias would exceed 1400 kT");
+    }
+    return new GroundState(lambda, Fields.of(phi.length, i -> phi[i] / largest));
+  }
+
+  /** The derivative of lambda by the log density at each state, from the Rayleigh quotient. */
+  public double[] sensitivity(Generator generator, double[] cost, double sigma) {
+    double[] weight = Fields.product(generator.mass(), Fields.product(phi, phi));
+    double norm = Fields.sum(weight);
+    double[] dissipation = generator.dissipation(generator.conductance(), phi, phi);
+    return Fields.of(
+        phi.length, i -> (weight[i] * (sigma * cost[i] - lambda) + dissipation[i]) / norm);
+  }
+}

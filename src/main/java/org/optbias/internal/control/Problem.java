@@ -1,0 +1,242 @@
+package org.optbias.internal.control;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.optbias.InputException;
+import org.optbias.internal.model.Absorber;
+import org.optbias.internal.model.Basins;
+import org.optbias.internal.model.Generator;
+import org.optbias.internal.model.Landscape;
+import org.optbias.internal.model.Lattice;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Region;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Words;
+
+/** A model with a start and a target that its sampled ground connects. */
+public final class Problem {
+  /** A dip counts as a well if it is this many kT deep; the second value is the fallback. */
+  private static final double[] WELL_DEPTHS = {0.7, 0.1};
+
+  private static final double NEAR_TIE = 0.5;
+  private static final double NOTABLE_ISLANDS = 1e-3;
+
+  private final Model model;
+  private final Region target;
+  private final double[] start;
+  private final double[] shares;
+  private final boolean[] ground;
+  private final Generator generator;
+  private final Absorber absorber;
+
+  /**
+   * Checks the target and the start.
+   *
+   * @param given the start; empty for the deepest minimum outside the target
+   */
+  public Problem(Model model, Region target, double[] given, Notes notes) {
+    this.model = model;
+    this.target = target;
+    Grid grid = model.grid();
+    Landscape landscape = model.landscape();
+    shares = target.shares(grid);
+    double[] mass = landscape.probabilities();
+    checkTarget(mass);
+    target.warnIfCut(grid, notes);
+    start = given.length == 0 ? deepestMinimum(notes) : checked(given);
+    ground = grid.component(landscape.sampled(), grid.nearest(start));
+    double[] joined = Fields.of(mass.length, node -> ground[node] ? mass[node] : 0);
+    if (Fields.dot(joined, shares) < 0.5 * Fields.dot(mass, shares)) {
+      throw new InputException(
+          "the samples do not connect the start ("
+              + grid.describe(start)
+              + ") with the target "
+              + Words.quote(target.text())
+              + ": the ground between them was never sampled, so the barrier"
+              + " and the passage time are unknown. Run longer, bias a CV that crosses that gap, or"
+              + " choose another --start");
+    }
+    if (1 - Fields.sum(joined) > NOTABLE_ISLANDS) {
+      notes.warn(
+          Words.percent(1 - Fields.sum(joined))
+              + " of the probability lies on ground that the samples do not"
+              + " connect with the start. It is left out of the model.");
+    }
+    Lattice lattice = new Lattice(grid, model.diffusion(), ground);
+    generator = Generator.of(lattice, landscape.energy());
+    absorber = new Absorber(lattice, target, shares);
+    if (!absorber.reachable()) {
+      throw new InputException(
+          "the target "
+              + Words.quote(target.text())
+              + " is smaller than the model's cells; widen it or raise --bins");
+    }
+  }
+
+  private void checkTarget(double[] mass) {
+    String name = "the target " + Words.quote(target.text());
+    String box =
+        model.grid().axes().stream()
+            .map(
+                axis ->
+                    axis.name()
+                        + " from "
+                        + Words.number(axis.min())
+                        + " to "
+                        + Words.number(axis.max()))
+            .collect(Collectors.joining(", "));
+    if (Fields.max(shares) == 0) {
+      throw new InputException(
+          name
+              + " is empty or never sampled: it holds nowhere on "
+              + box
+              + "; check its numbers and their units");
+    }
+    if (Fields.dot(mass, shares) == 0) {
+      throw new InputException(
+          name + " was never sampled; run longer, or choose a target that the run visited");
+    }
+    if (Fields.dot(mass, Fields.of(shares.length, node -> 1 - shares[node])) == 0) {
+      throw new InputException(
+          name
+              + " is everything: it holds on all sampled ground ("
+              + box
+              + "), so there is nowhere to start from; narrow it");
+    }
+  }
+
+  private double[] checked(double[] given) {
+    Grid grid = model.grid();
+    if (given.length != grid.dimension()) {
+      throw new InputException(
+          "--start needs one number for each of " + Words.list(Axis.names(grid.axes())));
+    }
+    double[] point = given.clone();
+    if (target.contains(point)) {
+      throw new InputException(
+          "the start ("
+              + grid.describe(point)
+              + ") is already in the target; choose another --start");
+    }
+    if (!grid.contains(point) || !model.landscape().sampled()[grid.nearest(point)]) {
+      throw new InputException(
+          "the start ("
+              + grid.describe(point)
+              + ") was never sampled; choose a --start that the run visited, or leave it out");
+    }
+    return point;
+  }
+
+  private double[] deepestMinimum(Notes notes) {
+    Landscape landscape = model.landscape();
+    List<Basins.Basin> basins = Basins.of(landscape, WELL_DEPTHS[1]);
+    for (double depth : WELL_DEPTHS) {
+      List<Basins.Basin> wells =
+          basins.stream()
+              .filter(basin -> basin.depth() >= depth && shares[basin.node()] == 0)
+              .toList();
+      if (!wells.isEmpty()) {
+        double[] deepest = Basins.bottom(landscape, wells.get(0).node());
+        double gap =
+            wells.size() < 2
+                ? NEAR_TIE
+                : landscape.energy()[wells.get(1).node()] - landscape.energy()[wells.get(0).node()];
+        if (gap < NEAR_TIE) {
+          notes.warn(
+              "The start is the deepest minimum ("
+                  + model.grid().describe(deepest)
+                  + "), but the one at "
+                  + model.grid().describe(Basins.bottom(landscape, wells.get(1).node()))
+                  + " is only "
+                  + Words.number(gap, 2)
+                  + " kT higher. Choose with --start.");
+        }
+        return deepest;
+      }
+    }
+    throw new InputException(
+        "the free energy has no minimum outside the target; say where to start with --start");
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Region target() {
+    return target;
+  }
+
+  public double[] start() {
+    return start.clone();
+  }
+
+  public Generator generator() {
+    return generator;
+  }
+
+  public Lattice lattice() {
+    return generator.lattice();
+  }
+
+  /** The nodes of the lattice: the sampled ground that is connected with the start. */
+  public boolean[] ground() {
+    return ground;
+  }
+
+  /** The target's share of each state's cell. */
+  public double[] inTarget() {
+    return lattice().onStates(shares);
+  }
+
+  /** The unbiased equilibrium probability of the target. */
+  public double targetProbability() {
+    return Fields.dot(generator.mass(), inTarget());
+  }
+
+  /** The passage times without a bias. */
+  public PassageTimes passageTimes() {
+    return absorber.passageTimes(generator);
+  }
+
+  /** The passage times under a bias, given in kT on the grid. */
+  public PassageTimes passageTimes(double[] bias) {
+    return absorber.passageTimes(biased(bias));
+  }
+
+  /** The generator under a bias, given in kT on the grid. */
+  public Generator biased(double[] bias) {
+    double[] energy = model.landscape().energy();
+    return Generator.of(lattice(), Fields.of(energy.length, node -> energy[node] + bias[node]));
+  }
+
+  /** The time that free diffusion takes to cover the distance from the start to the target. */
+  public double diffusionTime() {
+    Grid grid = model.grid();
+    double[] mean = model.diffusion().meanDiagonal(lattice().onGrid(generator.mass()));
+    double shortest = Double.POSITIVE_INFINITY;
+    for (int node = 0; node < shares.length; node++) {
+      double time = 0;
+      for (int d = 0; d < start.length && shares[node] > 0; d++) {
+        double distance =
+            grid.axis(d).difference(start[d], grid.coordinate(d, grid.index(node, d)));
+        time += distance * distance / (2 * mean[d]);
+      }
+      shortest = ground[node] && shares[node] > 0 ? Math.min(shortest, time) : shortest;
+    }
+    return shortest;
+  }
+
+  /** The largest sigma whose bias the grid still resolves: phi falls off over sqrt(D / sigma). */
+  public double largestSigma() {
+    Grid grid = model.grid();
+    double[] mean = model.diffusion().meanDiagonal(lattice().onGrid(generator.mass()));
+    return Fields.min(
+        Fields.of(
+            mean.length,
+            d -> mean[d] / Math.pow(Math.max(grid.spacing(d), grid.axis(d).length() / 100), 2)));
+  }
+}

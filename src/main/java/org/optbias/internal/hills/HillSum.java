@@ -1,0 +1,121 @@
+package org.optbias.internal.hills;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Tabulated;
+import org.optbias.internal.text.Progress;
+
+/** The free energy as minus the sum of the stored hills, as {@code plumed sum_hills} has it. */
+public final class HillSum {
+  /** The default spacing of {@code sum_hills}, in units of the narrowest hill. */
+  private static final double DEFAULT_SPACING = Shape.REACH / 10;
+
+  private static final int INTERVAL_BINS = 200;
+  private static final MathContext SIX_DIGITS = new MathContext(6);
+
+  /** The hills are summed in this many shares, whatever the number of threads. */
+  private static final int SHARES = 4;
+
+  private static final int SHARED_NODES = 500_000;
+
+  private HillSum() {}
+
+  /** The range that {@code sum_hills} takes for an axis when it is given none. */
+  public static Axis defaultAxis(Hills hills, int d) {
+    Axis axis = hills.axes().get(d);
+    if (axis.periodic()) {
+      return axis;
+    }
+    double[] range =
+        hills.low() > Double.NEGATIVE_INFINITY
+            ? new double[] {hills.low(), hills.high()}
+            : reach(hills, d);
+    return Axis.bounded(axis.name(), sixDigits(range[0]), sixDigits(range[1]));
+  }
+
+  /** The number of bins that {@code sum_hills} takes for a range when it is given none. */
+  public static int defaultBins(Hills hills, int d, Axis axis) {
+    if (hills.low() > Double.NEGATIVE_INFINITY) {
+      return INTERVAL_BINS;
+    }
+    double[] range = reach(hills, d);
+    double length =
+        axis.periodic()
+            ? Math.min(range[1], axis.max()) - Math.max(range[0], axis.min())
+            : axis.length();
+    double narrowest = Fields.min(Fields.of(hills.size(), hill -> hills.spread(hill, d)));
+    return (int) Math.max(2, Math.ceil(length / (DEFAULT_SPACING * narrowest)));
+  }
+
+  /** The lowest and the highest value that any hill reaches on an axis. */
+  static double[] reach(Hills hills, int d) {
+    double[] centres = hills.centres()[d];
+    double[] range = {Fields.min(centres), Fields.max(centres)};
+    for (int hill = 0; hill < centres.length; hill++) {
+      double reach = Shape.REACH * hills.spread(hill, d);
+      if (reach < 1e50) {
+        range[0] = Math.min(range[0], centres[hill] - reach);
+        range[1] = Math.max(range[1], centres[hill] + reach);
+      }
+    }
+    return range;
+  }
+
+  private static double sixDigits(double value) {
+    return new BigDecimal(value).round(SIX_DIGITS).doubleValue();
+  }
+
+  /**
+   * Minus the sum of a range of hills.
+   *
+   * @param stretchUnnamed whether hills without a kerneltype are stretched, as from PLUMED 2.8 on
+   */
+  public static Tabulated of(
+      Hills hills, Grid grid, int from, int to, boolean stretchUnnamed, Progress progress) {
+    IntPredicate stretched =
+        i ->
+            hills.shapeOf(i) == Shape.STRETCHED
+                || (stretchUnnamed && hills.shapeOf(i) == Shape.UNNAMED);
+    Kernels kernels = Kernels.stored(hills, stretched).weighted(term -> -1);
+    int shares = grid.size() > SHARED_NODES ? 1 : SHARES;
+    AtomicLong done = new AtomicLong();
+    List<KernelGrid> sums =
+        IntStream.range(0, shares)
+            .parallel()
+            .mapToObj(
+                share -> {
+                  KernelGrid sum = new KernelGrid(grid, kernels, true, stretched.negate());
+                  for (int term = from + share; term < to; term += shares) {
+                    sum.add(term);
+                    if (term / shares % 256 == 0) {
+                      progress.report("summing hills", done.addAndGet(256) / (double) (to - from));
+                    }
+                  }
+                  return sum;
+                })
+            .toList();
+    KernelGrid total = sums.get(0);
+    for (KernelGrid sum : sums.subList(1, shares)) {
+      Fields.add(total.values(), sum.values());
+      for (int d = 0; d < grid.dimension(); d++) {
+        Fields.add(total.gradients()[d], sum.gradients()[d]);
+      }
+    }
+    return new Tabulated(grid, total.values(), total.gradients());
+  }
+
+  /**
+   * Whether some hills have no kerneltype, so that the versions of {@code sum_hills} differ on
+   * them.
+   */
+  public static boolean hasUnnamedShape(Hills hills) {
+    return Fields.min(hills.shape()) == Shape.UNNAMED.ordinal();
+  }
+}

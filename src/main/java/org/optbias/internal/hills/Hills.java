@@ -1,0 +1,234 @@
+package org.optbias.internal.hills;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+
+/**
+ * The rows of a HILLS file, by column.
+ *
+ * @param file where they were read
+ * @param axes the biased CVs
+ * @param time when each hill was laid
+ * @param centres for each CV, the centres
+ * @param widths for each CV the standard deviations, or for adaptive hills the lower Cholesky
+ *     factor of the covariance, row by row
+ * @param height the stored heights, which in a tempered run are g / (g - 1) times the bias added
+ * @param biasFactor the stored bias factors g
+ * @param clock the wall-clock seconds of file-based walkers; empty otherwise
+ * @param shape each hill's {@link Shape}, by ordinal
+ * @param starts the first hill of each part; a restart begins a new one
+ * @param low the lower end of INTERVAL, or negative infinity
+ * @param high the upper end of INTERVAL, or infinity
+ */
+public record Hills(
+    Path file,
+    List<Axis> axes,
+    double[] time,
+    double[][] centres,
+    double[][] widths,
+    double[] height,
+    double[] biasFactor,
+    double[] clock,
+    double[] shape,
+    int[] starts,
+    double low,
+    double high) {
+
+  public int size() {
+    return time.length;
+  }
+
+  public List<String> names() {
+    return Axis.names(axes);
+  }
+
+  /** Whether the hills have a full covariance. In one CV that makes no difference. */
+  public boolean adaptive() {
+    return widths.length > centres.length;
+  }
+
+  Shape shapeOf(int hill) {
+    return Shape.ofCode(shape[hill]);
+  }
+
+  /** The standard deviation of a hill along an axis. */
+  public double spread(int hill, int d) {
+    if (!adaptive()) {
+      return widths[d][hill];
+    }
+    double variance = 0;
+    for (int column = 0; column <= d; column++) {
+      double entry = widths[d * (d + 1) / 2 + column][hill];
+      variance += entry * entry;
+    }
+    return Math.sqrt(variance);
+  }
+
+  /** The narrowest extent of a hill along an axis: its width with the other CVs held fixed. */
+  double slice(int hill, int d) {
+    double[] unit = new double[centres.length];
+    unit[d] = 1;
+    return adaptive() ? 1 / Math.sqrt(2 * whiten(hill, unit)) : widths[d][hill];
+  }
+
+  /**
+   * The exponent q of a hill at a point, by the nearest image; any value from the cutoff on if the
+   * point is out of reach. The scratch array receives the displacement in units of the width.
+   */
+  double exponent(int hill, double[] point, double[] scratch) {
+    double q = 0;
+    for (int d = 0; d < point.length && q < Shape.CUTOFF; d++) {
+      scratch[d] = axes.get(d).difference(centres[d][hill], point[d]);
+      if (!adaptive()) {
+        scratch[d] /= widths[d][hill];
+        q += 0.5 * scratch[d] * scratch[d];
+      }
+    }
+    return adaptive() ? whiten(hill, scratch) : q;
+  }
+
+  /** Solves L y = displacement in place, and returns half the squared length of y. */
+  private double whiten(int hill, double[] displacement) {
+    double q = 0;
+    int entry = 0;
+    for (int row = 0; row < displacement.length; row++) {
+      for (int column = 0; column < row; column++) {
+        displacement[row] -= widths[entry++][hill] * displacement[column];
+      }
+      displacement[row] /= widths[entry++][hill];
+      q += 0.5 * displacement[row] * displacement[row];
+    }
+    return q;
+  }
+
+  /** Turns the scratch array of {@link #exponent} into the gradient of q, in place. */
+  void exponentGradient(int hill, double[] scratch) {
+    for (int row = scratch.length - 1; row >= 0; row--) {
+      for (int below = row + 1; below < scratch.length && adaptive(); below++) {
+        scratch[row] -= widths[below * (below + 1) / 2 + row][hill] * scratch[below];
+      }
+      scratch[row] /= widths[adaptive() ? row * (row + 3) / 2 : row][hill];
+    }
+  }
+
+  /** The centre of one hill. */
+  public double[] centre(int hill) {
+    return Fields.of(centres.length, d -> centres[d][hill]);
+  }
+
+  /** The usual time between depositions; zero if there is only one. */
+  public double pace() {
+    double[] gaps =
+        IntStream.range(1, Math.min(size(), 4096))
+            .mapToDouble(i -> time[i] - time[i - 1])
+            .filter(gap -> gap > 0)
+            .toArray();
+    return gaps.length == 0 ? 0 : Fields.quantile(gaps, 0.5);
+  }
+
+  /** The number of hills laid at once, which is the number of MPI walkers. */
+  public int hillsPerStep() {
+    int count = 1;
+    while (count < size() && time[count] == time[0]) {
+      count++;
+    }
+    return count < size() ? count : 1;
+  }
+
+  /** Whether these hills are the first ones of the other file, as in a copy or a snapshot. */
+  public boolean isPrefixOf(Hills other) {
+    int n = size();
+    return n <= other.size()
+        && names().equals(other.names())
+        && Arrays.equals(time, 0, n, other.time, 0, n)
+        && IntStream.range(0, centres.length)
+            .allMatch(d -> Arrays.equals(centres[d], 0, n, other.centres[d], 0, n));
+  }
+
+  /** The hills of several files, one after the other. */
+  static Hills join(List<Hills> parts) {
+    Hills first = parts.get(0);
+    if (parts.size() == 1) {
+      return first;
+    }
+    boolean adaptive = parts.stream().anyMatch(Hills::adaptive);
+    List<double[][]> widths =
+        parts.stream().map(part -> adaptive ? part.cholesky() : part.widths).toList();
+    List<Integer> starts = new ArrayList<>();
+    int count = 0;
+    for (Hills part : parts) {
+      for (int start : part.starts) {
+        starts.add(count + start);
+      }
+      count += part.size();
+    }
+    return new Hills(
+        first.file,
+        first.axes,
+        concatenate(parts, Hills::time),
+        IntStream.range(0, first.centres.length)
+            .mapToObj(d -> concatenate(parts, part -> part.centres[d]))
+            .toArray(double[][]::new),
+        IntStream.range(0, widths.get(0).length)
+            .mapToObj(k -> concatenate(widths, part -> part[k]))
+            .toArray(double[][]::new),
+        concatenate(parts, Hills::height),
+        concatenate(parts, Hills::biasFactor),
+        parts.stream().allMatch(part -> part.clock.length > 0)
+            ? concatenate(parts, Hills::clock)
+            : new double[0],
+        concatenate(parts, Hills::shape),
+        starts.stream().mapToInt(Integer::intValue).toArray(),
+        first.low,
+        first.high);
+  }
+
+  private double[][] cholesky() {
+    if (adaptive()) {
+      return widths;
+    }
+    int dimension = centres.length;
+    double[][] full = new double[dimension * (dimension + 1) / 2][size()];
+    for (int d = 0; d < dimension; d++) {
+      full[d * (d + 3) / 2] = widths[d];
+    }
+    return full;
+  }
+
+  private static <T> double[] concatenate(List<T> parts, Function<T, double[]> column) {
+    double[] joined = new double[parts.stream().mapToInt(part -> column.apply(part).length).sum()];
+    int at = 0;
+    for (T part : parts) {
+      double[] values = column.apply(part);
+      System.arraycopy(values, 0, joined, at, values.length);
+      at += values.length;
+    }
+    return joined;
+  }
+
+  /** The chosen hills, in the given order, as one part. */
+  Hills select(int[] chosen) {
+    UnaryOperator<double[]> pick =
+        column -> column.length == 0 ? column : Fields.of(chosen.length, i -> column[chosen[i]]);
+    return new Hills(
+        file,
+        axes,
+        pick.apply(time),
+        Arrays.stream(centres).map(pick).toArray(double[][]::new),
+        Arrays.stream(widths).map(pick).toArray(double[][]::new),
+        pick.apply(height),
+        pick.apply(biasFactor),
+        pick.apply(clock),
+        pick.apply(shape),
+        new int[] {0},
+        low,
+        high);
+  }
+}

@@ -1,0 +1,101 @@
+package org.optbias.internal.hills;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.optbias.internal.space.Fields;
+
+/**
+ * Terms of the form scale exp(-q) + shift, each within the reach of a hill. A bias at some time is
+ * the sum of the first so many terms.
+ *
+ * @param hills the centres and widths
+ * @param hill each term's hill
+ * @param scale each term's factor
+ * @param shift each term's constant
+ * @param position for each hill, the number of terms that act just before it is laid
+ */
+public record Kernels(Hills hills, int[] hill, double[] scale, double[] shift, int[] position) {
+  /**
+   * The bias that the run felt. On a restart METAD reads all earlier hills with its current bias
+   * factor and profile, so where either changes, correcting terms follow for those hills.
+   *
+   * @param stretch false if the run applied plain Gaussians whatever its header says
+   */
+  static Kernels felt(Hills hills, boolean stretch) {
+    IntToDoubleFunction share = i -> hills.biasFactor()[i] > 1 ? 1 - 1 / hills.biasFactor()[i] : 1;
+    IntToDoubleFunction factor =
+        i -> stretch && hills.shapeOf(i) == Shape.STRETCHED ? Shape.STRETCH : 1;
+    int[] changes =
+        Arrays.stream(hills.starts())
+            .filter(i -> i > 0)
+            .filter(
+                i ->
+                    share.applyAsDouble(i) != share.applyAsDouble(i - 1)
+                        || factor.applyAsDouble(i) != factor.applyAsDouble(i - 1))
+            .toArray();
+    int size = hills.size() + Arrays.stream(changes).sum();
+    Kernels kernels =
+        new Kernels(
+            hills, new int[size], new double[size], new double[size], new int[hills.size()]);
+    int term = 0;
+    for (int i = 0; i < hills.size(); i++) {
+      if (Arrays.binarySearch(changes, i) >= 0) {
+        for (int old = 0; old < i; old++) {
+          kernels.add(term, old, share.applyAsDouble(i), factor.applyAsDouble(i));
+          kernels.add(term++, old, -share.applyAsDouble(i - 1), factor.applyAsDouble(i - 1));
+        }
+      }
+      kernels.position[i] = term;
+      kernels.add(term++, i, share.applyAsDouble(i), factor.applyAsDouble(i));
+    }
+    return kernels;
+  }
+
+  /** The stored heights with the profiles that {@code sum_hills} gives them. */
+  static Kernels stored(Hills hills, IntPredicate stretched) {
+    int[] identity = IntStream.range(0, hills.size()).toArray();
+    Kernels kernels =
+        new Kernels(hills, identity, new double[hills.size()], new double[hills.size()], identity);
+    for (int i = 0; i < hills.size(); i++) {
+      kernels.add(i, i, 1, stretched.test(i) ? Shape.STRETCH : 1);
+    }
+    return kernels;
+  }
+
+  private void add(int term, int source, double share, double stretch) {
+    hill[term] = source;
+    scale[term] += hills.height()[source] * share * stretch;
+    shift[term] += hills.height()[source] * share * (1 - stretch);
+  }
+
+  /** The same terms, each multiplied by a factor. */
+  Kernels weighted(IntToDoubleFunction factor) {
+    return new Kernels(
+        hills,
+        hill,
+        Fields.of(size(), term -> scale[term] * factor.applyAsDouble(term)),
+        Fields.of(size(), term -> shift[term] * factor.applyAsDouble(term)),
+        position);
+  }
+
+  public int size() {
+    return hill.length;
+  }
+
+  /** The exact sum of a range of terms at a point. */
+  double sum(double[] point, int from, int to) {
+    double[] clamped = point.clone();
+    clamped[0] = Math.max(hills.low(), Math.min(hills.high(), point[0]));
+    double[] scratch = new double[point.length];
+    double sum = 0;
+    for (int term = from; term < to; term++) {
+      double q = hills.exponent(hill[term], clamped, scratch);
+      if (!(q >= Shape.CUTOFF)) {
+        sum += scale[term] * Math.exp(-q) + shift[term];
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,128 @@
+package org.optbias.internal.io;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringTokenizer;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table from another program is laid out.
+ *
+ * @param delimiter a comma, a semicolon, a tab, or a blank for any run of white space
+ * @param firstRow the index of the first line with numbers
+ * @param header the cells of the line that names the columns; empty if there is none
+ * @param sample the cells of the first row
+ */
+record Dialect(char delimiter, int firstRow, List<String> header, List<String> sample) {
+  /** The layout of the table that these lines start, or null if they hold no rows of numbers. */
+  static @Nullable Dialect detect(List<String> lines) {
+    List<Integer> content = new ArrayList<>();
+    for (int i = 0; i < lines.size(); i++) {
+      if (!isComment(lines.get(i)) && !isEmpty(lines.get(i))) {
+        content.add(i);
+      }
+    }
+    if (content.isEmpty()) {
+      return null;
+    }
+    char delimiter = delimiter(lines.get(content.get(content.size() / 2)));
+    for (int i : content) {
+      List<String> cells = cells(lines.get(i), delimiter);
+      if (isRow(cells)) {
+        return new Dialect(delimiter, i, headerAbove(lines, i, delimiter, cells.size()), cells);
+      }
+    }
+    return null;
+  }
+
+  private static char delimiter(String row) {
+    if (row.contains(";")) {
+      return ';';
+    }
+    if (row.strip().contains("\t")) {
+      return row.contains(" ") && cells(row, ' ').stream().allMatch(Dialect::isNumber) ? ' ' : '\t';
+    }
+    // In "1,5 2,5" the commas are decimal; in "1.5, 2.5" and "1,2" they separate.
+    return row.contains(",") && !row.matches("[^.]*\\d +-?\\d[^.]*") ? ',' : ' ';
+  }
+
+  private static List<String> headerAbove(List<String> lines, int row, char delimiter, int width) {
+    for (int i = row - 1; i >= 0; i--) {
+      String line = lines.get(i).strip();
+      if (!isEmpty(line) && !line.startsWith("@") && !line.startsWith("#!")) {
+        String names = line.startsWith("#") ? line.substring(1) : lines.get(i);
+        List<String> cells = cells(names, delimiter);
+        if (cells.size() == width) {
+          return cells;
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private static boolean isRow(List<String> cells) {
+    long numbers = cells.stream().filter(Dialect::isNumber).count();
+    return numbers > 0
+        && 2 * numbers >= cells.stream().filter(cell -> !cell.isEmpty()).count()
+        && (numbers > 1 || cells.size() == 1 || isNumber(cells.get(0)));
+  }
+
+  static boolean isNumber(String cell) {
+    return RowParser.number(cell) != null;
+  }
+
+  static boolean isComment(String line) {
+    String text = line.stripLeading();
+    return text.startsWith("#") || text.startsWith("@") || text.startsWith("&");
+  }
+
+  static boolean isEmpty(String line) {
+    return line.chars().allMatch(c -> c <= ' ' || c == ',' || c == ';' || c == '"');
+  }
+
+  /** The cells of one line. */
+  List<String> cells(String line) {
+    return cells(line, delimiter);
+  }
+
+  private static List<String> cells(String line, char delimiter) {
+    if (delimiter == ' ' || line.indexOf('"') < 0) {
+      return delimiter == ' ' ? blankSeparated(line) : plainCells(line, delimiter);
+    }
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(delimiter)
+            .setTrim(true)
+            .setIgnoreSurroundingSpaces(true)
+            .setLenientEof(true)
+            .setTrailingData(true)
+            .get();
+    try (CSVParser parser = CSVParser.parse(line, format)) {
+      return parser.stream().findFirst().map(CSVRecord::toList).orElse(List.of());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static List<String> blankSeparated(String line) {
+    List<String> cells = new ArrayList<>();
+    for (StringTokenizer words = new StringTokenizer(line); words.hasMoreTokens(); ) {
+      cells.add(words.nextToken());
+    }
+    return cells;
+  }
+
+  /** A line without quotes needs no parser, whose buffers would cost more than the line. */
+  private static List<String> plainCells(String line, char delimiter) {
+    String[] cells = line.split(String.valueOf(delimiter), -1);
+    Arrays.setAll(cells, i -> cells[i].strip());
+    return Arrays.asList(cells);
+  }
+}

@@ -1,0 +1,31 @@
+package org.optbias.internal.io;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * A GROMACS parameter file.
+ *
+ * @param file where it was read
+ * @param entries its settings in order, under lower-case names with hyphens
+ */
+public record Mdp(Path file, Map<String, String> entries) {
+  /** Reads a parameter file. */
+  public static Mdp read(Path file) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    for (String line : Lines.head(file, Integer.MAX_VALUE)) {
+      String[] parts = line.replaceFirst(";.*", "").split("=", 2);
+      if (parts.length == 2) {
+        entries.put(parts[0].strip().toLowerCase(Locale.ROOT).replace('_', '-'), parts[1].strip());
+      }
+    }
+    return new Mdp(file, entries);
+  }
+
+  /** The first reference temperature in K, which is the one PLUMED is given; NaN if absent. */
+  public double temperature() {
+    return RunLog.positive(entries.getOrDefault("ref-t", "").replaceFirst("\\s.*", ""));
+  }
+}

@@ -1,0 +1,220 @@
+package org.optbias.internal.job;
+
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.optbias.internal.control.BiasTable;
+import org.optbias.internal.control.Control;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.io.GridFile;
+import org.optbias.internal.io.Json;
+import org.optbias.internal.io.Outputs;
+import org.optbias.internal.model.DiffusionFit;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.reweight.RunData;
+import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Progress;
+import org.optbias.internal.text.Summary;
+import org.optbias.internal.text.Words;
+
+/** The main job: from a run to the optimal bias and its files. */
+public final class FitJob {
+  private static final double TOLERATED_FORCE_ERROR = 0.01;
+
+  private final FitSettings settings;
+  private final Estimate estimate;
+  private final Problem problem;
+  private final Model model;
+  private final Notes notes;
+  private final Summary summary = new Summary();
+
+  private FitJob(Estimate estimate, FitSettings settings) {
+    this.settings = settings;
+    this.estimate = estimate;
+    problem = estimate.problem();
+    model = problem.model();
+    notes = estimate.run().notes();
+  }
+
+  /** Fits a run. */
+  public static Outcome run(RunSettings runSettings, FitSettings settings) {
+    RunData run = new RunData(runSettings, new Notes());
+    PlumedScript.checkLabel(settings.label());
+    settings.strength().check(run.conditions().units());
+    return new FitJob(Estimate.of(run, settings), settings).solve();
+  }
+
+  private Outcome solve() {
+    Units units = model.units();
+    PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
+    Reliability reliability = new Reliability(estimate);
+    long crossings = reliability.crossings(unbiased);
+    Control control = settings.strength().meet(problem, unbiased.time(), this::control, notes);
+    BiasTable table = BiasTable.of(model.grid(), control.bias(), model.kt());
+    if (table.forceError() > TOLERATED_FORCE_ERROR) {
+      notes.warn(
+          "Between the nodes of bias.grid, PLUMED's forces differ from the model's by up to "
+              + Words.percent(table.forceError())
+              + " of their range.");
+    }
+    double probabilityError = reliability.probabilityError();
+    double unbiasedError = reliability.timeError("unbiased passage time", unbiased);
+    double biasedError = reliability.timeError("biased passage time", control.passage());
+    double lambdaError = reliability.lambdaError(control);
+    summary.line("Optimal bias toward " + settings.target());
+    Outcome.describeSamples(summary, estimate.samples(), estimate.run().conditions());
+    describeModel(crossings);
+    summary
+        .line("")
+        .row("Target probability", Words.plusMinus(problem.targetProbability(), probabilityError))
+        .row("Passage time, unbiased", units.describeTime(unbiased.time(), unbiasedError))
+        .row(
+            "Passage time, biased",
+            units.describeTime(control.passage().time(), biasedError)
+                + ", "
+                + Words.number(unbiased.time() / control.passage().time())
+                + " times faster")
+        .put("target_probability", problem.targetProbability())
+        .put("target_probability_error", probabilityError)
+        .put("mfpt_unbiased", unbiased.time())
+        .put("mfpt_unbiased_error", unbiasedError)
+        .put("mfpt_biased", control.passage().time())
+        .put("mfpt_biased_error", biasedError)
+        .put("sigma", control.sigma())
+        .put("lambda", control.state().lambda())
+        .put("lambda_error", lambdaError);
+    describeBias(control, table);
+    summary.row(
+        "sigma, lambda",
+        Words.number(control.sigma())
+            + " and "
+            + Words.plusMinus(control.state().lambda(), lambdaError)
+            + " per "
+            + units.timeName());
+    if (!estimate.diffusion().lags().isEmpty()) {
+      notes.remark(
+          "The errors are statistical. Times are those of diffusion in the CVs, and all-atom times"
+              + " can differ from them by a factor of up to 3.");
+    }
+    StoredFit stored =
+        new StoredFit(
+            model,
+            problem.target(),
+            problem.start(),
+            settings.label(),
+            control.sigma(),
+            unbiasedError / unbiased.time());
+    PlumedScript script =
+        new PlumedScript(
+            estimate.run(), estimate.weights(), stored, table, control.passage().time());
+    summary.put("plumed_input_complete", script.isComplete());
+    double[] energyErrors = reliability.energyErrors();
+    return Outcome.of(
+        summary,
+        notes,
+        (folder, force) ->
+            files(folder, stored, table, script, energyErrors).writeFolder(folder, force));
+  }
+
+  private Control control(double sigma) {
+    Progress progress = estimate.run().settings().progress();
+    progress.report("solving for sigma = " + Words.number(sigma), 0.5);
+    return Control.of(problem, sigma);
+  }
+
+  private void describeModel(long crossings) {
+    Grid grid = model.grid();
+    DiffusionFit diffusion = estimate.diffusion();
+    double[] mean =
+        model.diffusion().meanDiagonal(problem.lattice().onGrid(problem.generator().mass()));
+    double sampled = (double) problem.lattice().size() / grid.size();
+    summary
+        .row(
+            "Sampled ground",
+            Words.percent(sampled)
+                + " of the box, "
+                + Words.count(crossings, "crossing")
+                + " between start and target")
+        .row(
+            "Start",
+            grid.describe(problem.start())
+                + (settings.start().length == 0 ? " (the deepest minimum outside the target)" : ""))
+        .row(
+            "Mean diffusion",
+            IntStream.range(0, mean.length)
+                    .mapToObj(d -> grid.axis(d).name() + " " + Words.number(mean[d]))
+                    .collect(Collectors.joining(", "))
+                + " in CV units squared per "
+                + model.units().timeName()
+                + (diffusion.lags().isEmpty() ? " (given)" : ""))
+        .put("target", settings.target())
+        .put("start", problem.start())
+        .put("crossings", crossings)
+        .put("sampled_fraction", sampled)
+        .put("diffusion", mean)
+        .put(
+            "diffusion_lags",
+            diffusion.lags().stream()
+                .map(
+                    lag ->
+                        Json.object(
+                            "lag", lag.lag() * diffusion.step(),
+                            "diffusive", lag.diffusive(),
+                            "lags",
+                                Fields.of(lag.slopes().length, k -> (1 << k) * diffusion.step()),
+                            "slopes", lag.slopes()))
+                .toList());
+  }
+
+  private void describeBias(Control control, BiasTable table) {
+    Grid grid = model.grid();
+    double[] bias = problem.lattice().onStates(control.bias());
+    double height = model.kt() * (Fields.max(bias) - Fields.min(bias));
+    double[] forces =
+        Fields.of(
+            grid.dimension(),
+            d ->
+                Math.max(
+                    Fields.max(table.table().gradients()[d]),
+                    -Fields.min(table.table().gradients()[d])));
+    double occupancy = Fields.dot(problem.biased(control.bias()).mass(), problem.inTarget());
+    String energy = model.units().energyName();
+    summary
+        .row("Target share, biased", Words.number(occupancy))
+        .row(
+            "Largest bias",
+            Words.number(height) + " " + energy + " (" + Words.number(height / model.kt()) + " kT)")
+        .row(
+            "Largest force",
+            IntStream.range(0, forces.length)
+                    .mapToObj(d -> Words.number(forces[d]) + " on " + grid.axis(d).name())
+                    .collect(Collectors.joining(", "))
+                + ", in "
+                + energy
+                + " per CV unit")
+        .put("target_occupancy", occupancy)
+        .put("largest_bias", height)
+        .put("largest_force", forces)
+        .put("bias_offset", table.lift());
+  }
+
+  private Outputs files(
+      Path folder, StoredFit stored, BiasTable table, PlumedScript script, double[] energyErrors) {
+    Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors, model.grid());
+    Outputs outputs =
+        new Outputs()
+            .add(
+                folder.resolve(StoredFit.BIAS_FILE),
+                out -> GridFile.write(out, false, table.table(), settings.label() + ".bias"))
+            .add(folder.resolve(StoredFit.MODEL_FILE), stored::write)
+            .add(folder.resolve("summary.json"), out -> Json.write(out, summary.facts()));
+    surface.addTo(outputs, folder.resolve("fes.dat"));
+    script.addTo(outputs, folder);
+    return outputs;
+  }
+}

@@ -1,0 +1,77 @@
+package org.optbias.internal.model;
+
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Region;
+
+/**
+ * A target that ends trajectories. Each edge into it is cut where it crosses the target's true
+ * boundary, so passage times are of second order in the spacing wherever that boundary lies.
+ */
+public final class Absorber {
+  private static final double SHORTEST_CUT = 1e-3;
+
+  private final Lattice lattice;
+  private final boolean[] inside;
+
+  /**
+   * For each edge and each of its ends, how far along it the target starts; infinite if nowhere.
+   */
+  private final double[][] entries;
+
+  /** The target on a lattice, given its share of each grid node's cell. */
+  public Absorber(Lattice lattice, Region target, double[] shares) {
+    this.lattice = lattice;
+    Grid grid = lattice.grid();
+    inside =
+        Fields.where(
+            lattice.size(),
+            i -> shares[lattice.node(i)] > 0 && target.contains(grid.point(lattice.node(i))));
+    entries = new double[2][lattice.edges()];
+    for (int e = 0; e < lattice.edges(); e++) {
+      int[] ends = {lattice.from(e), lattice.to(e)};
+      boolean near = shares[lattice.node(ends[0])] + shares[lattice.node(ends[1])] > 0;
+      for (int end = 0; end < 2; end++) {
+        entries[end][e] = Double.POSITIVE_INFINITY;
+        if (near && !inside[ends[end]]) {
+          double[] step = lattice.displacement(e);
+          double sign = 1 - 2 * end;
+          double entry =
+              target.entry(
+                  grid.point(lattice.node(ends[end])), Fields.of(step.length, d -> sign * step[d]));
+          entries[end][e] =
+              Math.max(SHORTEST_CUT, inside[ends[1 - end]] ? Math.min(entry, 1) : entry);
+        }
+      }
+    }
+  }
+
+  /** Whether any edge leads into the target. */
+  public boolean reachable() {
+    return Math.min(Fields.min(entries[0]), Fields.min(entries[1])) <= 1;
+  }
+
+  /** Solves the backward equation L T = -1 with T = 0 on the target. */
+  public PassageTimes passageTimes(Generator generator) {
+    double[] conductance = generator.conductance().clone();
+    double[] leak = Fields.of(inside.length, i -> inside[i] ? 1 : 0);
+    double[] energy = generator.energy();
+    for (int e = 0; e < conductance.length; e++) {
+      for (int end = 0; end < 2; end++) {
+        int here = end == 0 ? lattice.from(e) : lattice.to(e);
+        int there = end == 0 ? lattice.to(e) : lattice.from(e);
+        double entry = entries[end][e];
+        if (entry <= 1) {
+          // The shortened edge has its midpoint nearer to this end, and the density of that point.
+          leak[here] +=
+              generator.conductance()[e]
+                  / entry
+                  * Math.exp((energy[there] - energy[here]) * (1 - entry) / 2);
+        }
+        conductance[e] = entry <= 1 || inside[here] ? 0 : conductance[e];
+      }
+    }
+    double[] source = Fields.of(inside.length, i -> inside[i] ? 0 : generator.mass()[i]);
+    return new PassageTimes(generator, conductance, leak, source);
+  }
+}

@@ -1,0 +1,105 @@
+package org.optbias.internal.model;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+
+/** The wells of a landscape, found by flooding it from below. */
+public final class Basins {
+  /**
+   * A well.
+   *
+   * @param node its lowest node
+   * @param depth how many kT it must be filled to spill into a lower well; infinite for the lowest
+   */
+  public record Basin(int node, double depth) {}
+
+  private Basins() {}
+
+  /** The wells of at least that depth, the lowest first. */
+  public static List<Basin> of(Landscape landscape, double leastDepth) {
+    Grid grid = landscape.grid();
+    double[] energy = landscape.energy();
+    int[] order = Fields.sortedBy(Fields.members(landscape.sampled()), energy);
+    int[] parent = new int[energy.length];
+    Arrays.fill(parent, -1);
+    double[] depth = new double[energy.length];
+    for (int node : order) {
+      parent[node] = node;
+      depth[node] = Double.POSITIVE_INFINITY;
+      for (int k = 0; k < 2 * grid.dimension(); k++) {
+        int next = grid.step(node, k / 2, 2 * (k % 2) - 1);
+        if (next >= 0 && parent[next] >= 0) {
+          int a = root(parent, node);
+          int b = root(parent, next);
+          int higher = energy[a] >= energy[b] ? a : b;
+          if (a != b) {
+            depth[higher] = energy[node] - energy[higher];
+            parent[higher] = a + b - higher;
+          }
+        }
+      }
+    }
+    return Arrays.stream(order)
+        .filter(node -> depth[node] >= leastDepth)
+        .mapToObj(node -> new Basin(node, depth[node]))
+        .toList();
+  }
+
+  /** The level to which an energy must be flooded to join a start with any node of a target. */
+  public static double passLevel(
+      Grid grid, double[] energy, boolean[] ground, int start, double[] target) {
+    PriorityQueue<Integer> shore =
+        new PriorityQueue<>(Comparator.comparingDouble(node -> energy[node]));
+    boolean[] seen = new boolean[energy.length];
+    shore.add(start);
+    seen[start] = true;
+    double level = energy[start];
+    while (!shore.isEmpty()) {
+      int node = shore.remove();
+      level = Math.max(level, energy[node]);
+      for (int k = 0; k < 2 * grid.dimension(); k++) {
+        int next = grid.step(node, k / 2, 2 * (k % 2) - 1);
+        if (next >= 0 && ground[next] && !seen[next]) {
+          seen[next] = true;
+          shore.add(next);
+        }
+      }
+      if (target[node] > 0) {
+        break;
+      }
+    }
+    return level;
+  }
+
+  private static int root(int[] parent, int node) {
+    int at = node;
+    while (parent[at] != at) {
+      parent[at] = parent[parent[at]];
+      at = parent[at];
+    }
+    return at;
+  }
+
+  /** The minimum near a node, from a parabola along each axis. */
+  public static double[] bottom(Landscape landscape, int node) {
+    Grid grid = landscape.grid();
+    double[] energy = landscape.energy();
+    double[] point = grid.point(node);
+    for (int d = 0; d < point.length; d++) {
+      int below = grid.step(node, d, -1);
+      int above = grid.step(node, d, 1);
+      double curvature =
+          below < 0 || above < 0 ? 0 : energy[below] - 2 * energy[node] + energy[above];
+      if (curvature > 0) {
+        double shift =
+            Math.max(-0.5, Math.min(0.5, (energy[below] - energy[above]) / (2 * curvature)));
+        point[d] = grid.axis(d).wrap(point[d] + shift * grid.spacing(d));
+      }
+    }
+    return point;
+  }
+}

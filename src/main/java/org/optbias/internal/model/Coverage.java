@@ -1,0 +1,105 @@
+package org.optbias.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Filter;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Stencil;
+
+/** Where the samples are: the box and grid that suit them, and the ground that they cover. */
+public final class Coverage {
+  /** Bins across the sampled part of an axis, in one, two and three CVs. */
+  private static final int[] BINS = {512, 128, 34};
+
+  /** The least distance to which a sample vouches for the ground, in cells of such a grid. */
+  private static final int[] REACH = {5, 2, 1};
+
+  /** Sampled nodes in three CVs, which the elimination handles in about a second. */
+  private static final double NODES_3D = 36_000;
+
+  private static final int SURVEY_SAMPLES = 400_000;
+  private static final int SURVEY_BINS = 64;
+  private static final double LEAST_OCCUPANCY = 0.2;
+
+  private Coverage() {}
+
+  /** The axes with the samples' own range on the CVs that are not periodic. */
+  public static List<Axis> box(Samples samples) {
+    List<Axis> axes = new ArrayList<>();
+    for (Axis axis : samples.axes()) {
+      double[] range = samples.range(axes.size());
+      axes.add(axis.periodic() ? axis : Axis.bounded(axis.name(), range[0], range[1]));
+    }
+    return axes;
+  }
+
+  /** A grid that resolves the sampled part of the box. */
+  public static Grid grid(Samples samples, List<Axis> box) {
+    int dimension = box.size();
+    int[] bins = new int[dimension];
+    Arrays.setAll(
+        bins, d -> (int) Math.round(BINS[dimension - 1] / occupancy(samples, box.get(d), d)));
+    Grid grid = Grid.withBins(box, bins);
+    if (dimension < 3) {
+      return grid;
+    }
+    int covered =
+        Fields.members(sampled(grid, counts(samples.cursor(SURVEY_SAMPLES), grid))).length;
+    double scale = Math.min(1.5, Math.cbrt(NODES_3D / Math.max(1, covered)));
+    Arrays.setAll(bins, d -> (int) Math.round(bins[d] * scale));
+    return Grid.withBins(box, bins);
+  }
+
+  /**
+   * The share of a periodic axis that has samples, in steps that a shift of the CV rarely moves.
+   */
+  private static double occupancy(Samples samples, Axis axis, int d) {
+    if (!axis.periodic()) {
+      return 1;
+    }
+    Grid line = new Grid(List.of(axis), SURVEY_BINS);
+    boolean[] seen = new boolean[SURVEY_BINS];
+    for (Samples.Cursor sample = samples.cursor(SURVEY_SAMPLES); sample.next(); ) {
+      seen[(int) line.position(0, sample.point()[d]) % SURVEY_BINS] = true;
+    }
+    double share = (double) Fields.members(seen).length / SURVEY_BINS;
+    return share > 0.6 || samples.count() < 10 * SURVEY_BINS
+        ? 1
+        : Math.max(LEAST_OCCUPANCY, share > 0.3 ? 0.5 : 0.25);
+  }
+
+  /** The number of samples at each node, binned with hat functions. */
+  static double[] counts(Samples.Cursor sample, Grid grid) {
+    double[] counts = new double[grid.size()];
+    Stencil hat = Stencil.linear(grid);
+    while (sample.next()) {
+      if (grid.contains(sample.point())) {
+        hat.at(sample.point()).add(counts, 1);
+      }
+    }
+    return counts;
+  }
+
+  /** How many cells from a sample the ground counts as sampled; more where samples are few. */
+  static int[] reach(Grid grid, double count) {
+    int dimension = grid.dimension();
+    double spacing = 0.5 * Math.pow(10 / Math.max(count, 10), 1.0 / dimension);
+    double least = (double) REACH[dimension - 1] / BINS[dimension - 1];
+    int fewest = IntStream.range(0, dimension).map(grid::bins).min().orElseThrow();
+    int[] reach = new int[dimension];
+    Arrays.fill(
+        reach, (int) Math.max(1, Math.round(fewest * Math.min(0.1, Math.max(least, spacing)))));
+    return reach;
+  }
+
+  /** The nodes within reach of a sample. */
+  static boolean[] sampled(Grid grid, double[] counts) {
+    double[] near = Filter.box(grid, reach(grid, Fields.sum(counts))).apply(counts);
+    return Fields.where(near.length, node -> near[node] >= 0.5);
+  }
+}

@@ -1,0 +1,121 @@
+package org.optbias.internal.model;
+
+import org.optbias.InputException;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Stencil;
+
+/**
+ * Estimates F from weighted samples without lowering its barriers.
+ *
+ * <p>The density is that of the samples themselves times the mean weight at each place. The weights
+ * are steep but have little noise, and the samples' own density is noisy but flat, so the two are
+ * smoothed apart. The mean weight is found in two steps: the mean log weight g(z), and then the
+ * mean of what is left after dividing by exp(g). Tempered sampling makes the samples' log density
+ * nearly a multiple of the log mean weight, which is its first guess.
+ *
+ * @param landscape the estimate
+ * @param counts the number of samples at each node
+ */
+public record LandscapeFit(Landscape landscape, double[] counts) {
+  private static final int GUIDE_SAMPLES = 120_000;
+  private static final double PRIOR_SAMPLES = 0.5;
+
+  /**
+   * What the first step overfits or misses, the second mends, so it may follow the data closely.
+   */
+  private static final double GUIDE_DISPERSION = 0.4;
+
+  private static final double WIDEST = 0.12;
+
+  /** Keeps one wild weight from overflowing; a sample this far above the guide is alone anyway. */
+  private static final double LARGEST_EXPONENT = 100;
+
+  private static final double LARGEST_DISPERSION = 30;
+
+  /** Estimates F on a grid. Samples outside its box are left out. */
+  public static LandscapeFit of(Samples samples, Grid grid) {
+    Smoothing smoothing = new Smoothing(grid, WIDEST, new double[grid.dimension()]);
+    double[] logWeight =
+        smoothing.mean(
+            field -> bin(samples.cursor(GUIDE_SAMPLES), grid, field, false),
+            PRIOR_SAMPLES,
+            GUIDE_DISPERSION);
+    Smoothing.Moments rest = bin(samples.cursor(), grid, logWeight, true);
+    double[] counts = rest.count();
+    if (!(Fields.sum(counts) > 0)) {
+      throw new InputException(
+          "no sample lies between --min and --max; widen that box or leave it out");
+    }
+    double dispersion = rowsPerVisit(samples, grid);
+    Fields.add(logWeight, smoothing.logMean(rest, PRIOR_SAMPLES, dispersion));
+    boolean[] sampled = Coverage.sampled(grid, counts);
+    double[] logDensity = tempered(grid, logWeight, counts, sampled);
+    smoothing.density(logDensity, counts, dispersion);
+    return new LandscapeFit(
+        Landscape.of(grid, Fields.of(counts.length, i -> -logWeight[i] - logDensity[i]), sampled),
+        counts);
+  }
+
+  /** Bins the log weights less a field, or their exponentials. The field is read at each sample. */
+  private static Smoothing.Moments bin(
+      Samples.Cursor sample, Grid grid, double[] field, boolean exponential) {
+    Smoothing.Moments moments = Smoothing.Moments.empty(grid.size());
+    Stencil hat = Stencil.linear(grid);
+    Stencil cubic = Stencil.cubic(grid);
+    while (sample.next()) {
+      if (grid.contains(sample.point())) {
+        double residual =
+            Math.max(sample.logWeight(), -2 * Landscape.CEILING)
+                - cubic.at(sample.point()).read(field);
+        moments.add(
+            hat.at(sample.point()),
+            exponential ? Math.exp(Math.min(residual, LARGEST_EXPONENT)) : residual);
+      }
+    }
+    return moments;
+  }
+
+  /** How many rows in a row stay in one cell, and so are not independent draws. */
+  private static double rowsPerVisit(Samples samples, Grid grid) {
+    int rows = 0;
+    int visits = 0;
+    int cell = -1;
+    for (Samples.Cursor sample = samples.cursor(); rows < GUIDE_SAMPLES && sample.next(); rows++) {
+      int next = grid.nearest(sample.point());
+      visits += next == cell ? 0 : 1;
+      cell = next;
+    }
+    return Math.min(LARGEST_DISPERSION, (double) rows / visits);
+  }
+
+  /** The most likely log density of the form a g(z) + b, on the sampled ground. */
+  private static double[] tempered(Grid grid, double[] guide, double[] mass, boolean[] sampled) {
+    int[] nodes = Fields.members(sampled);
+    double[] volumes = grid.volumes();
+    double total = Fields.sum(mass);
+    double mean = Fields.dot(mass, guide) / total;
+    double[] g = Fields.of(nodes.length, k -> guide[nodes[k]] - mean);
+    double[] logVolume = Fields.of(nodes.length, k -> Math.log(volumes[nodes[k]]));
+    double range = Fields.max(g) - Fields.min(g);
+    double slope = 0;
+    for (int i = 0; i < 50 && range > 1e-6; i++) {
+      double a = slope;
+      double[] exponents = Fields.of(g.length, k -> a * g[k] + logVolume[k]);
+      double norm = Fields.logSumExp(exponents);
+      double[] tilted = Fields.of(g.length, k -> Math.exp(exponents[k] - norm) * g[k]);
+      double first = Fields.sum(tilted);
+      double step = -first / (Fields.dot(tilted, g) - first * first + 1e-12 * range * range);
+      slope += Math.max(-8, Math.min(8, step * range)) / range;
+      if (Math.abs(step * range) < 1e-9) {
+        break;
+      }
+    }
+    double a = slope;
+    double norm =
+        Fields.logSumExp(Fields.of(g.length, k -> a * g[k] + logVolume[k])) - Math.log(total);
+    double highest = Fields.max(Fields.of(g.length, k -> a * g[k]));
+    return Fields.of(guide.length, i -> Math.min(a * (guide[i] - mean), highest) - norm);
+  }
+}

@@ -1,0 +1,295 @@
+package org.optbias.internal.reweight;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.hills.BiasHistory;
+import org.optbias.internal.hills.Timeline;
+import org.optbias.internal.io.Action;
+import org.optbias.internal.io.BiasKind;
+import org.optbias.internal.io.Table;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.text.Words;
+
+/** Sorts the biases of one trajectory by how they enter its weights. */
+final class BiasColumns {
+  /**
+   * A bias that grows by hills.
+   *
+   * @param labels the labels under which it is printed; none if it is not
+   * @param timeline its hills, if they are at hand
+   * @param counts for each block and row, the number of terms that acted; empty without hills
+   */
+  record Growing(List<String> labels, @Nullable Timeline timeline, List<int[]> counts) {}
+
+  /**
+   * A static bias.
+   *
+   * @param label its label
+   * @param action its definition, if that is known and agrees with the column
+   * @param column its printed energy, if any
+   * @param formula its energy on any row, if known
+   */
+  record Fixed(
+      String label,
+      @Nullable Action action,
+      @Nullable String column,
+      @Nullable StaticBias formula) {}
+
+  private final RunData run;
+  private final Walker walker;
+  private final Table table;
+  private final List<Growing> growing = new ArrayList<>();
+  private final List<String> quasiStatic = new ArrayList<>();
+  private final List<Fixed> fixed = new ArrayList<>();
+
+  BiasColumns(RunData run, Walker walker) {
+    this.run = run;
+    this.walker = walker;
+    table = walker.table();
+    if (walker.logWeight() != null) {
+      return;
+    }
+    List<String> labels = new ArrayList<>(labels(table.fields()));
+    List<Action> unprinted = new ArrayList<>(walker.declaredBiases());
+    unprinted.removeIf(action -> labels.contains(action.label()));
+    for (Timeline timeline : walker.timelines()) {
+      Growing bias = match(timeline, labels);
+      growing.add(bias);
+      labels.removeAll(bias.labels());
+      unprinted.removeIf(action -> laysHills(action, timeline.history()));
+    }
+    for (String label : labels) {
+      Action action = walker.action(label).orElseGet(() -> anonymous(label, unprinted));
+      unprinted.remove(action);
+      addPrinted(label, action);
+    }
+    unprinted.forEach(this::addUnprinted);
+    if (growing.isEmpty() && quasiStatic.isEmpty() && fixed.isEmpty()) {
+      sayUnbiased();
+    }
+  }
+
+  /** The labels that have a {@code .bias} or {@code .rbias} column. */
+  static List<String> labels(List<String> fields) {
+    return fields.stream()
+        .filter(name -> name.endsWith(".bias") || name.endsWith(".rbias"))
+        .map(name -> name.substring(0, name.lastIndexOf('.')))
+        .distinct()
+        .toList();
+  }
+
+  Walker walker() {
+    return walker;
+  }
+
+  List<Growing> growing() {
+    return growing;
+  }
+
+  /** The labels of OPES and its like, whose printed bias is the log weight. */
+  List<String> quasiStatic() {
+    return quasiStatic;
+  }
+
+  List<Fixed> fixed() {
+    return fixed;
+  }
+
+  /** Whether the bias changed during the run. */
+  boolean changes() {
+    return !growing.isEmpty() || !quasiStatic.isEmpty();
+  }
+
+  /** The columns that can be CVs, with their periods. */
+  List<Axis> axes() {
+    return walker.cvColumns().stream().map(run::axis).toList();
+  }
+
+  /** Whether an action is the METAD or PBMETAD of this history. Wildcards in ARG fit any. */
+  static boolean laysHills(Action action, BiasHistory history) {
+    List<String> arguments = action.list("ARG");
+    return BiasKind.of(action.name()) == BiasKind.HILLS
+        && (Set.copyOf(arguments).equals(Set.copyOf(history.names()))
+            || arguments.stream().anyMatch(name -> name.matches(".*[*(@].*")));
+  }
+
+  private boolean has(String column) {
+    return table.fields().contains(column);
+  }
+
+  private Growing match(Timeline timeline, List<String> labels) {
+    List<int[]> counts = timeline.counts(table);
+    List<String> own = new ArrayList<>();
+    List<String> unknown = labels.stream().filter(label -> walker.action(label).isEmpty()).toList();
+    for (String label : labels) {
+      boolean matches =
+          unknown.contains(label)
+              ? HillsCheck.of(timeline.history(), table, counts, label + ".bias", run.kt())
+                  .resembles()
+              : laysHills(walker.action(label).orElseThrow(), timeline.history());
+      if (matches) {
+        own.add(label);
+      }
+    }
+    if (own.isEmpty()) {
+      unknown.stream()
+          .filter(label -> has(label + ".rbias") || looksLikeMetad(label) || grows(label))
+          .findFirst()
+          .ifPresent(own::add);
+    }
+    return new Growing(own, timeline, counts);
+  }
+
+  private static boolean looksLikeMetad(String label) {
+    return label.toLowerCase(Locale.ROOT).matches(".*(meta|mtd).*|pb");
+  }
+
+  private boolean grows(String label) {
+    return !run.settings().removeBiases().contains(label)
+        && new BiasComparison(axes(), label + ".bias").drift(table.blocks(), run.kt()).length > 0;
+  }
+
+  /**
+   * The action behind a column such as {@code @5.bias}: one without a label, or a wall's helper.
+   */
+  private @Nullable Action anonymous(String label, List<Action> unprinted) {
+    if (!label.startsWith("@")) {
+      return null;
+    }
+    for (Action action : unprinted) {
+      Optional<StaticBias> formula = formula(action);
+      if (formula.isPresent() && reproduces(formula.get(), label + ".bias")) {
+        return action;
+      }
+    }
+    return unprinted.stream().filter(action -> formula(action).isEmpty()).findFirst().orElse(null);
+  }
+
+  private Optional<StaticBias> formula(Action action) {
+    return StaticBias.of(action, run::axis).filter(bias -> table.hasAll(bias.arguments()));
+  }
+
+  private boolean reproduces(StaticBias formula, String column) {
+    return table.blocks().stream()
+        .filter(block -> block.has(column))
+        .allMatch(
+            block ->
+                formula.mismatch(block, column)
+                    < 0.05 * run.kt() + 0.01 * Math.abs(Fields.max(block.column(column))));
+  }
+
+  private void addPrinted(String label, @Nullable Action action) {
+    BiasKind kind = action == null ? BiasKind.NONE : BiasKind.of(action.name());
+    boolean opes =
+        has(label + ".zed")
+            || has(label + ".nker")
+            || label.toLowerCase(Locale.ROOT).contains("opes")
+            || (action == null && !run.opesTables().isEmpty() && has(label + ".rct"));
+    boolean driven =
+        table.fields().stream()
+            .anyMatch(
+                name -> name.startsWith(label + ".") && name.matches(".*_(cntr|work|min|fict)"));
+    if (kind == BiasKind.DRIVEN || (kind == BiasKind.NONE && driven)) {
+      refuseDriven(label);
+    } else if (action != null && (kind == BiasKind.RESTRAINT || kind == BiasKind.TABLE)) {
+      addStatic(label, action);
+    } else if (opes || (action != null && action.name().startsWith("OPES"))) {
+      quasiStatic.add(label);
+    } else if (kind == BiasKind.QUASI_STATIC && !has(label + ".rct")) {
+      quasiStatic.add(label);
+      run.notes()
+          .warn(
+              label
+                  + " is taken as converged; until it is, its bias is no equilibrium weight. Use"
+                  + " --skip to leave that part out.");
+    } else if (has(label + ".rbias")
+        || has(label + ".rct")
+        || kind == BiasKind.HILLS
+        || grows(label)) {
+      growing.add(new Growing(List.of(label), null, List.of()));
+    } else {
+      fixed.add(new Fixed(label, null, label + ".bias", null));
+    }
+  }
+
+  private void addStatic(String label, Action action) {
+    String column = label + ".bias";
+    StaticBias formula = formula(action).orElse(null);
+    if (formula != null && !reproduces(formula, column)) {
+      run.notes()
+          .warn(
+              table.file()
+                  + ": "
+                  + column
+                  + " does not follow from the "
+                  + action.name()
+                  + " in the input,"
+                  + " so the printed values are used and that action is not.");
+      fixed.add(new Fixed(label, null, column, null));
+    } else {
+      fixed.add(
+          new Fixed(action.label().isEmpty() ? label : action.label(), action, column, formula));
+    }
+  }
+
+  private void addUnprinted(Action action) {
+    BiasKind kind = BiasKind.of(action.name());
+    String label = action.label().isEmpty() ? action.name() : action.label();
+    if (kind == BiasKind.RESTRAINT || kind == BiasKind.TABLE) {
+      String helper = table.hasAll(List.of(label + "_bias")) ? label + "_bias" : null;
+      fixed.add(new Fixed(label, action, helper, formula(action).orElse(null)));
+    } else if (kind == BiasKind.DRIVEN) {
+      refuseDriven(label);
+    } else {
+      throw new InputException(
+          table.file()
+              + ": the run was biased by "
+              + action.name()
+              + ", but the file has no column "
+              + label
+              + ".bias and "
+              + (kind == BiasKind.HILLS
+                  ? "not all its HILLS files are here"
+                  : "there is no KERNELS file")
+              + "; add the missing files, or give ready-made weights with --log-weight");
+    }
+  }
+
+  private void refuseDriven(String label) {
+    throw new InputException(
+        table.file()
+            + ": the bias "
+            + label
+            + " drives the system in time or through a hidden variable, so no weight makes its"
+            + " samples an equilibrium; use a metadynamics, OPES, umbrella or unbiased run, or give"
+            + " your own weights with --log-weight");
+  }
+
+  private void sayUnbiased() {
+    List<String> suspects =
+        walker.cvColumns().stream()
+            .filter(name -> name.matches("(?i).*(bias|weight|log_?w).*|l?w"))
+            .toList();
+    if (!suspects.isEmpty()) {
+      run.notes()
+          .warn(
+              table.file()
+                  + " is taken as unbiased, although it has the column "
+                  + Words.list(suspects)
+                  + ". Give log weights with --log-weight, or name a bias column <label>.bias.");
+    } else if (walker.input() == null) {
+      run.notes()
+          .warn(
+              table.file()
+                  + " has no bias column and no HILLS, so it is taken as an unbiased run.");
+    } else {
+      run.notes().remark(table.file() + " is an unbiased run.");
+    }
+  }
+}

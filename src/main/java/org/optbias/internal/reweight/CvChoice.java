@@ -1,0 +1,131 @@
+package org.optbias.internal.reweight;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.optbias.InputException;
+import org.optbias.internal.io.Block;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Region;
+import org.optbias.internal.text.Limits;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Words;
+
+/** Chooses the CVs of an analysis, and checks that every trajectory has them. */
+public final class CvChoice {
+  private CvChoice() {}
+
+  /**
+   * The CVs that the user named, or else the biased ones and those in the conditions, or else every
+   * column.
+   *
+   * @param conditions texts in the target language that must be evaluated on the CVs
+   * @param most how many CVs the analysis can take
+   */
+  public static List<Axis> of(
+      RunData run, List<Walker> walkers, List<String> conditions, int most) {
+    List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
+    walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
+    List<String> known =
+        walkers.stream()
+            .flatMap(
+                walker ->
+                    Stream.concat(walker.table().fields().stream(), walker.cvColumns().stream()))
+            .distinct()
+            .filter(name -> !name.equals(Block.TIME))
+            .toList();
+    Set<String> named = new LinkedHashSet<>();
+    List<String> offered =
+        known.stream().filter(name -> !name.matches(".*\\.(r?bias|rct)")).toList();
+    conditions.forEach(text -> named.addAll(Region.columnsIn(text, offered)));
+    List<String> chosen = run.settings().cvs();
+    if (chosen.isEmpty()) {
+      Set<String> usual = new LinkedHashSet<>(run.biasedCvs());
+      usual.retainAll(columns);
+      if (usual.isEmpty() && (columns.size() <= most || named.isEmpty())) {
+        usual.addAll(columns);
+      }
+      usual.addAll(named);
+      chosen = List.copyOf(usual);
+    }
+    if (chosen.isEmpty() || chosen.size() > most || Set.copyOf(chosen).size() < chosen.size()) {
+      throw new InputException(
+          "this takes 1 to "
+              + most
+              + " different CVs, and has "
+              + chosen.size()
+              + "; choose them with --cv from "
+              + Words.list(offered));
+    }
+    for (String name : chosen) {
+      requireColumn(walkers, name, offered);
+    }
+    named.removeAll(chosen);
+    if (!named.isEmpty()) {
+      throw new InputException(
+          "the condition names " + Words.list(named) + ", which --cv leaves out; add it to --cv");
+    }
+    for (Axis axis : run.settings().periods()) {
+      if (!known.contains(axis.name())) {
+        throw new InputException(
+            "--period names the unknown CV "
+                + Words.quote(axis.name())
+                + "; the CVs are "
+                + Words.list(offered));
+      }
+    }
+    return chosen.stream().map(run::axis).toList();
+  }
+
+  /** The CVs that the user named, or else every column that all trajectories have. */
+  public static List<Axis> all(RunData run, List<Walker> walkers) {
+    List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
+    walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
+    columns.removeAll(ReweightedTable.WEIGHT_COLUMNS);
+    return run.settings().cvs().isEmpty() && !columns.isEmpty()
+        ? columns.stream().map(run::axis).toList()
+        : of(run, walkers, List.of(), Limits.HILLS_CVS);
+  }
+
+  private static void requireColumn(List<Walker> walkers, String name, List<String> offered) {
+    if (!offered.contains(name)) {
+      throw new InputException(
+          "unknown CV " + Words.quote(name) + "; the CVs are " + Words.list(offered));
+    }
+    for (Walker walker : walkers) {
+      if (walker.table().blocks().stream().noneMatch(block -> block.has(name))) {
+        throw new InputException(
+            walker.file()
+                + ": has no values of "
+                + name
+                + ", so it cannot be pooled with the other files; give a COLVAR with every CV for"
+                + " each trajectory, or give one run at a time");
+      }
+    }
+  }
+
+  /** Warns about a CV that is not declared periodic but behaves like an angle. */
+  static void warnIfAngle(Samples samples, Notes notes) {
+    for (int d = 0; d < samples.axes().size(); d++) {
+      Axis axis = samples.axes().get(d);
+      double[] range = samples.range(d);
+      for (double period : new double[] {2 * Math.PI, 360}) {
+        double share = (range[1] - range[0]) / period;
+        boolean aligned =
+            Math.abs(range[0] / period + 0.5) < 0.02 || Math.abs(range[0] / period) < 0.02;
+        if (!axis.periodic() && aligned && share > 0.98 && share < 1.0001) {
+          notes.warn(
+              axis.name()
+                  + " spans a full turn but is not declared periodic, and is treated as bounded."
+                  + " If it is an angle, add "
+                  + (period == 360 ? "--degrees " + axis.name() + " and " : "")
+                  + "--period "
+                  + axis.name()
+                  + (range[0] < -1 ? "=-pi:pi." : "=0:2pi."));
+        }
+      }
+    }
+  }
+}

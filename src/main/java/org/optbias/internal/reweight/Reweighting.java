@@ -1,0 +1,133 @@
+package org.optbias.internal.reweight;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.io.Action;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Notes;
+
+/**
+ * A run's samples with equilibrium weights.
+ *
+ * @param samples the samples
+ * @param kept the static biases that stay in their distribution
+ * @param walkers the trajectories that they come from
+ */
+public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers) {
+  private static final int FEWEST_SAMPLES = 2;
+  private static final int FEW_EFFECTIVE = 200;
+
+  /**
+   * What the samples are for.
+   *
+   * @param keepRestraints whether walls and restraints stay, as in the system that a fit models
+   * @param detailed whether each row's bias is kept, and rebuilt as precisely as is affordable
+   * @param fromHills whether to rebuild the bias even where it is printed
+   */
+  public record Purpose(boolean keepRestraints, boolean detailed, boolean fromHills) {
+    /** For a fit. */
+    public static final Purpose MODEL = new Purpose(true, false, false);
+
+    /** For a free-energy surface. */
+    public static final Purpose SURFACE = new Purpose(false, false, false);
+  }
+
+  /**
+   * A static bias that stays.
+   *
+   * @param label its label
+   * @param action its definition, if the run's input is at hand
+   */
+  public record Kept(String label, @Nullable Action action) {}
+
+  /** Reweights the trajectories and pools them. */
+  public static Reweighting of(
+      RunData run, List<Walker> walkers, List<Axis> axes, Purpose purpose) {
+    Notes notes = run.notes();
+    List<BiasColumns> biases =
+        walkers.stream().map(walker -> new BiasColumns(run, walker)).toList();
+    boolean biased = biases.stream().anyMatch(own -> own.changes() || !own.fixed().isEmpty());
+    double kt = biased ? run.kt() : run.conditions().kt();
+    List<Ledger> ledgers =
+        walkers.stream().map(walker -> new Ledger(walker.table(), kt, purpose.detailed())).toList();
+    StaticBiases statics = new StaticBiases(run, biases);
+    statics.sort(ledgers, purpose.keepRestraints());
+    Skip skip = skip(run, biases);
+    boolean exchange = Pooling.isBiasExchange(biases);
+    if (exchange) {
+      Pooling.averageBiases(biases, skip, statics.windows(), notes);
+    } else {
+      removeChanging(run, biases, ledgers, purpose);
+    }
+    List<Stretch> stretches = new ArrayList<>();
+    for (int w = 0; w < walkers.size(); w++) {
+      List<Stretch> own = ledgers.get(w).stretches(w, Axis.names(axes), skip, notes);
+      if (own.stream().mapToLong(Stretch::size).sum() < (walkers.size() > 1 ? 1 : FEWEST_SAMPLES)) {
+        throw new InputException(
+            walkers.get(w).file()
+                + ": too few usable rows are left after skipping "
+                + skip.describe(run.conditions().units())
+                + "; lower --skip, or check the file");
+      }
+      stretches.addAll(own);
+    }
+    Wham windows = Pooling.pool(biases, stretches, statics.windows(), kt, notes);
+    boolean timed = walkers.stream().allMatch(walker -> walker.table().timed());
+    Samples.Clock clock =
+        exchange ? Samples.Clock.EXCHANGED : timed ? Samples.Clock.REAL : Samples.Clock.MISSING;
+    Samples samples = new Samples(axes, stretches, clock, windows);
+    CvChoice.warnIfAngle(samples, notes);
+    if (samples.effectiveCount() < FEW_EFFECTIVE) {
+      notes.warn(
+          "The weights leave only "
+              + Math.round(samples.effectiveCount())
+              + " effective samples of "
+              + samples.count()
+              + ", so every result is rough. Run longer, or check --skip and the temperature.");
+    }
+    return new Reweighting(samples, statics.kept(), walkers);
+  }
+
+  private static Skip skip(RunData run, List<BiasColumns> biases) {
+    String text = run.settings().skip();
+    Units units = run.conditions().units();
+    boolean changing =
+        biases.stream().anyMatch(BiasColumns::changes)
+            || (!run.opesTables().isEmpty() && run.settings().logWeight() == null);
+    Skip skip = text != null ? Skip.parse(text, units) : changing ? Skip.FIRST_FIFTH : Skip.NOTHING;
+    if (!skip.equals(Skip.NOTHING)) {
+      run.notes()
+          .remark(
+              "The first " + skip.describe(units) + " of each trajectory is left out (--skip).");
+    }
+    return skip;
+  }
+
+  private static void removeChanging(
+      RunData run, List<BiasColumns> biases, List<Ledger> ledgers, Purpose purpose) {
+    GrowingBiases growing = new GrowingBiases(run, purpose);
+    for (int w = 0; w < biases.size(); w++) {
+      BiasColumns own = biases.get(w);
+      Ledger ledger = ledgers.get(w);
+      Optional.ofNullable(own.walker().logWeight()).ifPresent(ledger::takeReadyMade);
+      own.growing().forEach(bias -> growing.remove(own.walker(), bias, own.axes(), ledger));
+      own.quasiStatic().forEach(label -> ledger.removeColumn(label + ".bias", run.notes()));
+      if (purpose.fromHills() && own.growing().isEmpty()) {
+        run.notes()
+            .warn(
+                own.quasiStatic().isEmpty()
+                    ? "--from-hills has no effect, because no hills act on "
+                        + own.walker().file()
+                        + "."
+                    : "The printed bias is used in place of the kernels: OPES merges its kernels as"
+                        + " it runs and KERNELS holds them unmerged, so its bias cannot be"
+                        + " rebuilt from that file.");
+      }
+    }
+    growing.finish();
+  }
+}

@@ -1,0 +1,201 @@
+package org.optbias.internal.reweight;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.optbias.internal.hills.BiasHistory;
+import org.optbias.internal.hills.Timeline;
+import org.optbias.internal.io.Block;
+import org.optbias.internal.io.Copies;
+import org.optbias.internal.io.RunFiles;
+import org.optbias.internal.io.Table;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Words;
+
+/** Finds the distinct trajectories among tables of samples, and the hills that acted on each. */
+final class Trajectories {
+  private static final double ON_TRAJECTORY = 0.7;
+  private static final int PROBES = 50;
+
+  private Trajectories() {}
+
+  /** Drops copies, and joins the tables that several PRINT actions wrote of one trajectory. */
+  static List<Table> distinct(List<Table> tables, Notes notes) {
+    List<Table> result = new ArrayList<>();
+    for (Table table : Copies.distinct(tables, Trajectories::isPrefix, Table::file, notes)) {
+      int twin = 0;
+      while (twin < result.size() && !sameTrajectory(result.get(twin), table)) {
+        twin++;
+      }
+      if (twin == result.size()) {
+        result.add(table);
+      } else {
+        result.set(twin, join(result.get(twin), table, notes));
+      }
+    }
+    return result;
+  }
+
+  private static boolean isPrefix(Table part, Table whole) {
+    if (part.blocks().size() > whole.blocks().size()) {
+      return false;
+    }
+    for (int b = 0; b < part.blocks().size(); b++) {
+      Block first = part.blocks().get(b);
+      Block second = whole.blocks().get(b);
+      int n = first.rows();
+      if (n > second.rows()
+          || !first.columns().keySet().equals(second.columns().keySet())
+          || !first.columns().keySet().stream()
+              .allMatch(
+                  name -> Arrays.equals(first.column(name), 0, n, second.column(name), 0, n))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Tables are of one trajectory if they agree at equal times, or share a folder and no column. */
+  private static boolean sameTrajectory(Table first, Table second) {
+    Block a = first.first();
+    Block b = second.first();
+    List<String> shared =
+        a.columns().keySet().stream()
+            .filter(name -> b.has(name) && !name.equals(Block.TIME))
+            .toList();
+    if (shared.isEmpty()) {
+      return RunFiles.folder(first.file()).equals(RunFiles.folder(second.file()))
+          && RunFiles.replica(first.file()) == RunFiles.replica(second.file())
+          && Collections.disjoint(a.fields().subList(1, a.fields().size()), b.fields());
+    }
+    int compared = 0;
+    int stride = 1 + a.rows() / (20 * PROBES) * 2;
+    for (int row = 0; row < a.rows() && compared < PROBES; row += stride) {
+      int other = Arrays.binarySearch(b.time(), a.time()[row]);
+      for (int c = 0; other >= 0 && c < shared.size(); c++) {
+        double x = a.column(shared.get(c))[row];
+        if (Math.abs(x - b.column(shared.get(c))[other]) > 1e-4 * (Math.abs(x) + 1e-2)) {
+          return false;
+        }
+      }
+      compared += other >= 0 ? 1 : 0;
+    }
+    return compared >= PROBES / 2 && first.timed() && second.timed();
+  }
+
+  /** The table with the columns of both, on the rows of the coarser. */
+  private static Table join(Table first, Table second, Notes notes) {
+    Table fine = second.rows() > first.rows() ? second : first;
+    Table coarse = second.rows() > first.rows() ? first : second;
+    if (fine.hasAll(coarse.first().columns().keySet())
+        || fine.blocks().size() != coarse.blocks().size()) {
+      notes.warn(coarse.file() + " is the same trajectory as " + fine.file() + " and is left out.");
+      return fine;
+    }
+    List<Block> blocks = new ArrayList<>();
+    for (int b = 0; b < fine.blocks().size(); b++) {
+      Block dense = fine.blocks().get(b);
+      Block sparse = coarse.blocks().get(b);
+      int[] match =
+          Arrays.stream(sparse.time())
+              .mapToInt(t -> Arrays.binarySearch(dense.time(), t))
+              .toArray();
+      Map<String, double[]> columns = new LinkedHashMap<>(sparse.columns());
+      dense
+          .columns()
+          .forEach(
+              (name, values) ->
+                  columns.putIfAbsent(
+                      name,
+                      Fields.of(match.length, i -> match[i] < 0 ? Double.NaN : values[match[i]])));
+      Map<String, String> constants = new HashMap<>(dense.constants());
+      constants.putAll(sparse.constants());
+      List<String> fields =
+          Stream.concat(sparse.fields().stream(), dense.fields().stream()).distinct().toList();
+      blocks.add(new Block(sparse.line(), fields, constants, columns, sparse.rows()));
+    }
+    notes.remark(
+        first.file()
+            + " and "
+            + second.file()
+            + " are one trajectory, joined at the times that both have.");
+    return new Table(first.file(), blocks, true);
+  }
+
+  /**
+   * For each table, the timelines of the hills that acted on it. Hills whose centres lie on a
+   * trajectory belong to it; where that cannot be told, folders and replica numbers decide.
+   */
+  static List<List<Timeline>> timelines(
+      List<Table> tables, List<BiasHistory> histories, Notes notes) {
+    List<List<Timeline>> links = new ArrayList<>();
+    tables.forEach(table -> links.add(new ArrayList<>()));
+    List<BiasHistory> unmatched = new ArrayList<>();
+    for (BiasHistory history : histories) {
+      List<Timeline> members =
+          history.members().stream().map(member -> new Timeline(history, member)).toList();
+      boolean matched = false;
+      for (int t = 0; t < tables.size(); t++) {
+        Table table = tables.get(t);
+        Optional<Timeline> own =
+            members.stream().filter(line -> line.agreement(table) > ON_TRAJECTORY).findFirst();
+        own.ifPresent(links.get(t)::add);
+        matched |= own.isPresent();
+      }
+      if (!matched) {
+        unmatched.add(history);
+      }
+    }
+    Set<Path> used = new HashSet<>();
+    for (int t = 0; t < tables.size(); t++) {
+      Table table = tables.get(t);
+      List<BiasHistory> candidates =
+          histories.size() == 1
+              ? unmatched
+              : RunFiles.nearest(unmatched, history -> history.hills().file(), table.file());
+      for (BiasHistory history : candidates) {
+        if (links.get(t).stream()
+            .noneMatch(line -> line.history().names().equals(history.names()))) {
+          links.get(t).add(byName(history, table, notes));
+          used.add(history.hills().file());
+        }
+      }
+    }
+    unmatched.stream()
+        .filter(history -> !used.contains(history.hills().file()))
+        .forEach(
+            history ->
+                notes.warn(
+                    Words.list(history.files())
+                        + " belongs to none of the COLVAR files and is left out."));
+    return links;
+  }
+
+  private static Timeline byName(BiasHistory history, Table table, Notes notes) {
+    BiasHistory.Member member =
+        history.members().stream()
+            .filter(own -> RunFiles.replica(own.hills().file()) == RunFiles.replica(table.file()))
+            .findFirst()
+            .orElse(history.members().get(0));
+    Timeline timeline = new Timeline(history, member);
+    if (!Double.isNaN(timeline.agreement(table))) {
+      notes.warn(
+          "The hills in "
+              + member.hills().file()
+              + " do not lie on the trajectory in "
+              + table.file()
+              + ". Check that the two are from one run; if not, the weights are wrong.");
+    }
+    return timeline;
+  }
+}

@@ -1,0 +1,58 @@
+package org.optbias.internal.reweight;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.hills.Timeline;
+import org.optbias.internal.io.Action;
+import org.optbias.internal.io.Block;
+import org.optbias.internal.io.PlumedInput;
+import org.optbias.internal.io.Table;
+
+/**
+ * One trajectory and what biased it.
+ *
+ * @param table its rows
+ * @param input the PLUMED input that wrote it, if known
+ * @param timelines the hills that acted on it, one entry for each METAD or PBMETAD
+ * @param logWeight a column that already holds its log weights
+ */
+public record Walker(
+    Table table,
+    @Nullable PlumedInput input,
+    List<Timeline> timelines,
+    @Nullable String logWeight) {
+
+  public Path file() {
+    return table.file();
+  }
+
+  /** The loaded columns that can be CVs: all but time, weights and the components of biases. */
+  public List<String> cvColumns() {
+    List<String> labels = biasLabels();
+    boolean ours = table.fields().containsAll(ReweightedTable.WEIGHT_COLUMNS);
+    return table.first().columns().keySet().stream()
+        .filter(name -> table.hasAll(List.of(name)))
+        .filter(name -> !name.equals(Block.TIME) && !name.equals(logWeight))
+        .filter(name -> !(ours && ReweightedTable.WEIGHT_COLUMNS.contains(name)))
+        .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))
+        .filter(name -> !name.matches(".*(\\.(rct|force2|work)|_bias)"))
+        .toList();
+  }
+
+  /** The labels of the biases that the table prints. */
+  public List<String> biasLabels() {
+    return BiasColumns.labels(table.fields());
+  }
+
+  /** The action with this label in the walker's input. */
+  Optional<Action> action(String label) {
+    return input == null ? Optional.empty() : input.labelled(label);
+  }
+
+  /** The biases in the walker's input. */
+  List<Action> declaredBiases() {
+    return input == null ? List.of() : input.biases();
+  }
+}

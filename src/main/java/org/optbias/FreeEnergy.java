@@ -13,7 +13,6 @@ public final class FreeEnergy {
   private List<String> regions = List.of();
   private int series;
   private boolean minToZero;
-  private boolean oldKernels;
 
   private FreeEnergy(@Nullable String from) {
     this.from = from;
@@ -64,12 +63,6 @@ public final class FreeEnergy {
     return this;
   }
 
-  /** Whether hills without a kerneltype are summed as {@code sum_hills} did before PLUMED 2.8. */
-  public FreeEnergy oldKernels(boolean old) {
-    oldKernels = old;
-    return this;
-  }
-
   /**
    * Reads the run and computes the surface. The result writes it in the layout of {@code
    * sum_hills}.
@@ -77,7 +70,7 @@ public final class FreeEnergy {
    * @throws InputException if the files or the settings cannot be used
    */
   public Result of(Run run) {
-    FesSettings settings = new FesSettings(from, box, regions, series, minToZero, oldKernels);
+    FesSettings settings = new FesSettings(from, box, regions, series, minToZero);
     return new Result(run.compute(files -> FesJob.run(files, settings)));
   }
 }

@@ -56,11 +56,6 @@ final class FesCommand implements Runnable {
   @Option(names = "--mintozero", description = "Shift summed hills to a minimum of zero.")
   boolean minToZero;
 
-  @Option(
-      names = "--old-kernels",
-      description = "Sum hills without a kerneltype as sum_hills did before PLUMED 2.8.")
-  boolean oldKernels;
-
   @Mixin GridOptions grid = new GridOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin CommonOptions common = new CommonOptions();
@@ -75,12 +70,7 @@ final class FesCommand implements Runnable {
         from == null
             ? FreeEnergy.fromEither()
             : from == Source.HILLS ? FreeEnergy.fromHills() : FreeEnergy.fromWeights();
-    energy
-        .bins(grid.bins)
-        .range(grid.min(), grid.max())
-        .series(series)
-        .minToZero(minToZero)
-        .oldKernels(oldKernels);
+    energy.bins(grid.bins).range(grid.min(), grid.max()).series(series).minToZero(minToZero);
     if (regions.length > 2) {
       throw new InputException("give --difference only once");
     } else if (regions.length == 2) {

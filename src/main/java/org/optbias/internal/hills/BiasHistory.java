@@ -110,9 +110,21 @@ public record BiasHistory(List<Kernels> parts, List<Member> members) {
         .toList();
   }
 
-  /** The number of terms that act just before a member's hill is laid. */
-  public int position(Member member, int hill) {
-    return parts.get(0).position()[member.place()[hill]];
+  /**
+   * The number of terms that act just before a member's hill, and others of its moment, are laid.
+   */
+  int before(Member member, int hill) {
+    double[] time = hills().time();
+    int first = member.place()[hill];
+    while (members.size() > 1 && first > 0 && time[first - 1] == time[first]) {
+      first--;
+    }
+    return parts.get(0).position()[first];
+  }
+
+  /** The number of terms that act just after a member's hill is laid. */
+  int after(Member member, int hill) {
+    return parts.get(0).position()[member.place()[hill]] + 1;
   }
 
   /** Where the system was when a hill was laid. */

@@ -73,16 +73,10 @@ public final class HillSum {
   }
 
   /**
-   * Minus the sum of a range of hills.
-   *
-   * @param stretchUnnamed whether hills without a kerneltype are stretched, as from PLUMED 2.8 on
+   * Minus the sum of a range of hills. From PLUMED 2.8 on, those with no kerneltype are stretched.
    */
-  public static Tabulated of(
-      Hills hills, Grid grid, int from, int to, boolean stretchUnnamed, Progress progress) {
-    IntPredicate stretched =
-        i ->
-            hills.shapeOf(i) == Shape.STRETCHED
-                || (stretchUnnamed && hills.shapeOf(i) == Shape.UNNAMED);
+  public static Tabulated of(Hills hills, Grid grid, int from, int to, Progress progress) {
+    IntPredicate stretched = i -> hills.shapeOf(i) != Shape.TRUNCATED;
     Kernels kernels = Kernels.stored(hills, stretched).weighted(term -> -1);
     int shares = grid.size() > SHARED_NODES ? 1 : SHARES;
     AtomicLong done = new AtomicLong();
@@ -109,13 +103,5 @@ public final class HillSum {
       }
     }
     return new Tabulated(grid, total.values(), total.gradients());
-  }
-
-  /**
-   * Whether some hills have no kerneltype, so that the versions of {@code sum_hills} differ on
-   * them.
-   */
-  public static boolean hasUnnamedShape(Hills hills) {
-    return Fields.min(hills.shape()) == Shape.UNNAMED.ordinal();
   }
 }

@@ -156,8 +156,7 @@ public final class Timeline {
               || (next > epochs[epoch]
                   && time[next - 1] > rowTime[0] + slack(t)
                   && Arrays.binarySearch(hills.starts(), next) >= 0);
-      int count =
-          laidByLaterPart ? history.position(member, next - 1) + 1 : history.position(member, next);
+      int count = laidByLaterPart ? history.after(member, next - 1) : history.before(member, next);
       counts[row] = row > 0 ? Math.max(count, counts[row - 1]) : count;
     }
     return counts;

@@ -73,6 +73,20 @@ record Dialect(char delimiter, int firstRow, List<String> header, List<String> s
         && (numbers > 1 || cells.size() == 1 || isNumber(cells.get(0)));
   }
 
+  /**
+   * Whether most lines from the first row on are rows like it, which prose with a number is not.
+   */
+  boolean fits(List<String> lines) {
+    List<String> rest =
+        lines.stream().skip(firstRow).filter(line -> !isComment(line) && !isEmpty(line)).toList();
+    return 2
+            * rest.stream()
+                .map(this::cells)
+                .filter(cells -> cells.size() == sample.size() && isRow(cells))
+                .count()
+        > rest.size();
+  }
+
   static boolean isNumber(String cell) {
     return RowParser.number(cell) != null;
   }

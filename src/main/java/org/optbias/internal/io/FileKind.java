@@ -77,7 +77,7 @@ public enum FileKind {
       return PLUMED_INPUT;
     }
     Dialect dialect = Dialect.detect(head);
-    if (dialect == null) {
+    if (dialect == null || !dialect.fits(head)) {
       return OTHER;
     }
     if (head.stream().anyMatch(line -> line.startsWith("@")) || !dialect.header().isEmpty()) {

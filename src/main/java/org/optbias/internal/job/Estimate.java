@@ -1,9 +1,9 @@
 package org.optbias.internal.job;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.LandscapeFit;
 import org.optbias.internal.model.Model;
@@ -32,7 +32,7 @@ import org.optbias.internal.text.Words;
  */
 record Estimate(
     RunData run, Reweighting weights, double[] counts, DiffusionFit diffusion, Problem problem) {
-  private static final int FEWEST_BINS = 8;
+
   private static final int FEWEST_SAMPLES = 20;
 
   /** A well whose curvature is above this, in kT per cell squared, is narrower than a cell. */
@@ -53,10 +53,7 @@ record Estimate(
               + " are left, too few for a model; give a longer run");
     }
     Grid grid = settings.box().grid(samples);
-    if (IntStream.range(0, grid.dimension()).anyMatch(d -> grid.bins(d) < FEWEST_BINS)) {
-      throw new InputException(
-          "a model needs at least " + FEWEST_BINS + " bins on each axis; raise --bins");
-    }
+    Coverage.checkSize(samples, grid);
     LandscapeFit fit = LandscapeFit.of(samples, grid);
     long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
     if (outside > 0) {

@@ -11,12 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param regions none, or two regions whose free-energy difference is wanted
  * @param series the number of surfaces in a convergence series; 0 for none
  * @param minToZero whether summed hills are shifted to a minimum of zero
- * @param oldKernels whether hills without a kerneltype are summed as before PLUMED 2.8
  */
 public record FesSettings(
-    @Nullable String from,
-    Box box,
-    List<String> regions,
-    int series,
-    boolean minToZero,
-    boolean oldKernels) {}
+    @Nullable String from, Box box, List<String> regions, int series, boolean minToZero) {}

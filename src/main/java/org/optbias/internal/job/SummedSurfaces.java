@@ -134,13 +134,8 @@ final class SummedSurfaces implements SurfaceSource {
   private Tabulated sumUpTo(Hills all, int count) {
     Tabulated earlier = count >= summed ? sum : null;
     Tabulated table =
-        HillSum.of(
-            all,
-            grid,
-            earlier == null ? 0 : summed,
-            count,
-            !settings.oldKernels(),
-            run.settings().progress());
+        HillSum.of(all, grid, earlier == null ? 0 : summed, count, run.settings().progress());
+
     if (earlier != null) {
       Fields.add(table.values(), earlier.values());
       IntStream.range(0, grid.dimension())
@@ -213,12 +208,6 @@ final class SummedSurfaces implements SurfaceSource {
       run.notes()
           .remark(
               "Adaptive hills are summed exactly; sum_hills clips them, so its result differs.");
-    }
-    if (hills != null && HillSum.hasUnnamedShape(hills) && !settings.oldKernels()) {
-      run.notes()
-          .remark(
-              "Hills without a kerneltype are summed as sum_hills does from PLUMED 2.8 on;"
-                  + " --old-kernels follows earlier versions.");
     }
     boolean walls =
         run.descriptions().inputs().stream()

@@ -4,12 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.optbias.InputException;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Filter;
 import org.optbias.internal.space.Grid;
 import org.optbias.internal.space.Stencil;
+import org.optbias.internal.text.Limits;
 
 /** Where the samples are: the box and grid that suit them, and the ground that they cover. */
 public final class Coverage {
@@ -24,7 +26,7 @@ public final class Coverage {
 
   private static final int SURVEY_SAMPLES = 400_000;
   private static final int SURVEY_BINS = 64;
-  private static final double LEAST_OCCUPANCY = 0.2;
+  private static final int FEWEST_BINS = 8;
 
   private Coverage() {}
 
@@ -48,11 +50,36 @@ public final class Coverage {
     if (dimension < 3) {
       return grid;
     }
-    int covered =
-        Fields.members(sampled(grid, counts(samples.cursor(SURVEY_SAMPLES), grid))).length;
-    double scale = Math.min(1.5, Math.cbrt(NODES_3D / Math.max(1, covered)));
-    Arrays.setAll(bins, d -> (int) Math.round(bins[d] * scale));
+    double scale = Math.min(1.5, Math.cbrt(NODES_3D / Math.max(1, covered(samples, grid))));
+    scale = Math.min(scale, 0.9 * Math.cbrt((double) Limits.MODEL_NODES / grid.size()));
+    double factor = scale;
+    Arrays.setAll(bins, d -> (int) Math.round(bins[d] * factor));
     return Grid.withBins(box, bins);
+  }
+
+  /** Refuses a grid that is too coarse to model anything, or too fine to solve in minutes. */
+  public static void checkSize(Samples samples, Grid grid) {
+    if (IntStream.range(0, grid.dimension()).anyMatch(d -> grid.bins(d) < FEWEST_BINS)) {
+      throw new InputException(
+          "a model needs at least " + FEWEST_BINS + " bins on each axis; raise --bins");
+    }
+    if (grid.size() > Limits.MODEL_NODES
+        || IntStream.range(0, grid.dimension())
+            .anyMatch(d -> grid.nodes(d) > Limits.MODEL_AXIS_NODES)
+        || (grid.dimension() == 3 && covered(samples, grid) > Limits.MODEL_NODES_3D)) {
+      throw new InputException(
+          "a model is limited to "
+              + Limits.MODEL_AXIS_NODES
+              + " nodes on an axis, "
+              + Limits.MODEL_NODES
+              + " in all, and "
+              + Limits.MODEL_NODES_3D
+              + " sampled ones in three CVs; lower --bins");
+    }
+  }
+
+  private static int covered(Samples samples, Grid grid) {
+    return Fields.members(sampled(grid, counts(samples.cursor(SURVEY_SAMPLES), grid))).length;
   }
 
   /**
@@ -68,9 +95,7 @@ public final class Coverage {
       seen[(int) line.position(0, sample.point()[d]) % SURVEY_BINS] = true;
     }
     double share = (double) Fields.members(seen).length / SURVEY_BINS;
-    return share > 0.6 || samples.count() < 10 * SURVEY_BINS
-        ? 1
-        : Math.max(LEAST_OCCUPANCY, share > 0.3 ? 0.5 : 0.25);
+    return share > 0.6 || samples.count() < 10 * SURVEY_BINS ? 1 : share > 0.3 ? 0.5 : 0.25;
   }
 
   /** The number of samples at each node, binned with hat functions. */

@@ -22,11 +22,6 @@ public record LandscapeFit(Landscape landscape, double[] counts) {
   private static final int GUIDE_SAMPLES = 120_000;
   private static final double PRIOR_SAMPLES = 0.5;
 
-  /**
-   * What the first step overfits or misses, the second mends, so it may follow the data closely.
-   */
-  private static final double GUIDE_DISPERSION = 0.4;
-
   private static final double WIDEST = 0.12;
 
   /** Keeps one wild weight from overflowing; a sample this far above the guide is alone anyway. */
@@ -39,9 +34,7 @@ public record LandscapeFit(Landscape landscape, double[] counts) {
     Smoothing smoothing = new Smoothing(grid, WIDEST, new double[grid.dimension()]);
     double[] logWeight =
         smoothing.mean(
-            field -> bin(samples.cursor(GUIDE_SAMPLES), grid, field, false),
-            PRIOR_SAMPLES,
-            GUIDE_DISPERSION);
+            field -> bin(samples.cursor(GUIDE_SAMPLES), grid, field, false), PRIOR_SAMPLES, 1);
     Smoothing.Moments rest = bin(samples.cursor(), grid, logWeight, true);
     double[] counts = rest.count();
     if (!(Fields.sum(counts) > 0)) {

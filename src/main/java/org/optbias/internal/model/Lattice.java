@@ -5,13 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.optbias.InputException;
 import org.optbias.internal.solver.Network;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
 import org.optbias.internal.space.Matrices;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Words;
 
 /**
  * The nodes and edges on which a model's generator is lumped, with the part of each conductance
@@ -37,17 +34,6 @@ public final class Lattice {
   public Lattice(Grid grid, Diffusion diffusion, boolean[] ground) {
     this.grid = grid;
     nodes = Fields.members(ground);
-    int limit = Limits.MODEL_NODES.get(grid.dimension() - 1);
-    if (nodes.length > limit) {
-      throw new InputException(
-          "the model has "
-              + nodes.length
-              + " sampled nodes, and the limit in "
-              + Words.count(grid.dimension(), "CV")
-              + " is "
-              + limit
-              + "; lower --bins");
-    }
     states = new int[grid.size()];
     Arrays.fill(states, -1);
     for (int state = 0; state < nodes.length; state++) {

@@ -177,8 +177,10 @@ final class Smoothing {
   /** Takes each step as far as the misfit around it warrants, and says whether any was taken. */
   private boolean correct(
       double[] estimate, double[] step, double[] misfit, int level, double threshold) {
-    double[] around = filters.get(level).apply(misfit);
-    double[] total = totals.get(level);
+    // Along one CV a kernel spans too few independent misfits to tell noise from signal.
+    int wider = Math.max(0, level - (grid.dimension() == 1 ? 3 : 0));
+    double[] around = filters.get(wider).apply(misfit);
+    double[] total = totals.get(wider);
     boolean changed = false;
     for (int i = 0; i < estimate.length; i++) {
       double noiseShare = threshold * total[i] / around[i];

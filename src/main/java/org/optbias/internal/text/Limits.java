@@ -1,7 +1,5 @@
 package org.optbias.internal.text;
 
-import java.util.List;
-
 /** The sizes beyond which input is refused at once. They are listed in docs/limits.md. */
 public final class Limits {
   /** CVs in a model or a free-energy surface. */
@@ -16,8 +14,14 @@ public final class Limits {
   /** Nodes along one axis of any grid. */
   public static final int AXIS_NODES = 100_000;
 
-  /** Sampled nodes in a model of one, two and three CVs. */
-  public static final List<Integer> MODEL_NODES = List.of(20_000, 500_000, 70_000);
+  /** Nodes along one axis of a model. */
+  public static final int MODEL_AXIS_NODES = 4100;
+
+  /** Nodes in a model, sampled or not. */
+  public static final int MODEL_NODES = 600_000;
+
+  /** Sampled nodes in a model of three CVs. */
+  public static final int MODEL_NODES_3D = 70_000;
 
   /** Bytes in a line of any input file. */
   public static final int LINE_BYTES = 1 << 20;

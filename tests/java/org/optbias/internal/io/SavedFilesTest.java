@@ -104,6 +104,12 @@ class SavedFilesTest {
   }
 
   @Test
+  void aRowOfUnitsAndAnEmptyColumn() {
+    assertClean(reweight(CSV.replace("rbias\n", "rbias\nps,rad,kT\n")));
+    assertClean(reweight(CSV.replace("\n", ",\n").replace("rbias,", "rbias,remarks")));
+  }
+
+  @Test
   void aHeaderGluedToACutRow() {
     assertThat(
             assertClean(reweight(CLEAN.replace("1.0 3.00", "0.7 1.00 0.1" + HEADER + "1.0 3.00"))))
@@ -148,6 +154,8 @@ class SavedFilesTest {
         .contains("data, line 5", "3 values");
     assertThat(Cli.refusal(reweight(CSV.replace("2.50", "\"2,500\""))))
         .contains("line 3", "'2,500'");
+    assertThat(Cli.refusal(reweight(CSV.replace("0.0,", "n/a,")))).contains("line 2", "'n/a'");
+    assertThat(Cli.refusal(reweight(CSV.replace("0.5,", "#N/A,")))).contains("line 3", "'#N/A'");
     assertThat(Cli.refusal(reweight(CLEAN + "1".repeat(2 << 20)))).contains("line 7", "limit");
   }
 

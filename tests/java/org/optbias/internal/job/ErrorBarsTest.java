@@ -40,6 +40,7 @@ class ErrorBarsTest {
               ? 1
               : 0;
     }
+    System.out.println("One sigma held the true value in " + covered + " of 40 runs.");
     assertThat(covered).isBetween(22, 34);
   }
 

@@ -157,6 +157,28 @@ class OrdinaryCasesTest {
     assertThat(Text.gap(weights(), rbias(RUN, 1))).isLessThan(1e-9);
   }
 
+  @Test
+  void aRerunIsNotASecondWalker() {
+    put("COLVAR", RUN.colvar(0, 4));
+    put(
+        "COLVAR_RERUN",
+        Text.table(
+            "time phi metad.bias",
+            RUN.rows(0).stream()
+                .map(row -> new double[] {row[0] * 50, row[1], Math.cos(row[1])})
+                .toList()));
+    assertThat(Cli.refusal("reweight", folder.resolve("run"), "--kt", 1, "-o", folder.resolve("w")))
+        .contains("COLVAR_RERUN", "same trajectory");
+  }
+
+  @Test
+  void partitionedFamiliesUseThePrintedBias() {
+    put("HILLS.PF0", new Metadynamics(2, 100, 9).hills());
+    put("COLVAR", RUN.colvar(0, 4));
+    assertThat(Text.gap(weights(), rbias(RUN, 1))).isLessThan(1e-9);
+    assertThat(Cli.messages(summary)).contains("partitioned family").doesNotContain("do not lie");
+  }
+
   /** A hill that is far wider than the circle lifts V and c(t) alike. */
   @Test
   void aBiasOf2000KtDoesNotOverflow() {

@@ -26,7 +26,7 @@ public record BiasTable(Tabulated table, double lift, double forceError) {
 
   private static final double WANTED_ERROR = 0.008;
   private static final int MOST_NODES = 1_500_000;
-  private static final int PROBES = 30_000;
+  private static final int PROBES = 20_000;
 
   /** Irrational steps that spread probes evenly in up to three dimensions. */
   private static final double[] PROBE_STEPS = {

@@ -56,8 +56,8 @@ public final class Problem {
               + grid.describe(start)
               + ") with the target "
               + Words.quote(target.text())
-              + ": the ground between them was never sampled, so the barrier"
-              + " and the passage time are unknown. Run longer, bias a CV that crosses that gap, or"
+              + ": the ground between them was never sampled, so the barrier and the passage time"
+              + " are unknown. Run longer, print more often, bias a CV that crosses that gap, or"
               + " choose another --start");
     }
     if (1 - Fields.sum(joined) > NOTABLE_ISLANDS) {

@@ -22,7 +22,7 @@ import org.optbias.internal.space.Fields;
  * @param height the stored heights, which in a tempered run are g / (g - 1) times the bias added
  * @param biasFactor the stored bias factors g
  * @param clock the wall-clock seconds of file-based walkers; empty otherwise
- * @param shape each hill's {@link Shape}, by ordinal
+ * @param shape each hill's {@link Shape}, by its code
  * @param starts the first hill of each part; a restart begins a new one
  * @param low the lower end of INTERVAL, or negative infinity
  * @param high the upper end of INTERVAL, or infinity

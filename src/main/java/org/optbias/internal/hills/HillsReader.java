@@ -91,7 +91,7 @@ public final class HillsReader {
                 : diagonal ? Math.abs(width[i]) : width[i];
       }
     }
-    int shape = Shape.of(block, file).ordinal();
+    double shape = Shape.of(block, file).code();
     return new Hills(
         file,
         axes,

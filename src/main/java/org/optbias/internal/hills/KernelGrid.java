@@ -149,24 +149,25 @@ final class KernelGrid {
 
   private void addRun(int term, double scale, int base, int from, int to, double y, double z) {
     double[] factor = spans[0].factor;
-    addScaled(values, base, factor, from, to, scale, kernels.shift()[term]);
-    if (gradients.length > 0) {
-      double[] offset = spans[0].offset;
-      double[] gradient = gradients[0];
-      double slope = -scale * spans[0].inverseWidth;
-      for (int i = from; i < to; i++) {
-        gradient[base + i] += slope * offset[i] * factor[i];
-      }
+    double shift = kernels.shift()[term];
+    if (gradients.length == 0) {
+      addScaled(values, base, factor, from, to, scale, shift);
+      return;
     }
-    for (int d = 1; d < gradients.length; d++) {
-      addScaled(
-          gradients[d],
-          base,
-          factor,
-          from,
-          to,
-          -scale * (d == 1 ? y : z) * spans[d].inverseWidth,
-          0);
+    double[] offset = spans[0].offset;
+    double[] along = gradients[0];
+    // In one CV the factor across is zero, so any array will do.
+    double[] across = gradients[Math.min(1, gradients.length - 1)];
+    double alongFactor = -spans[0].inverseWidth;
+    double acrossFactor = -y * spans[1].inverseWidth;
+    for (int i = from; i < to; i++) {
+      double gaussian = scale * factor[i];
+      values[base + i] += gaussian + shift;
+      along[base + i] += alongFactor * offset[i] * gaussian;
+      across[base + i] += acrossFactor * gaussian;
+    }
+    if (gradients.length > 2) {
+      addScaled(gradients[2], base, factor, from, to, -scale * z * spans[2].inverseWidth, 0);
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
 
 /**
@@ -90,7 +91,18 @@ public record Kernels(Hills hills, int[] hill, double[] scale, double[] shift, i
     clamped[0] = Math.max(hills.low(), Math.min(hills.high(), point[0]));
     double[] scratch = new double[point.length];
     double sum = 0;
+    Axis axis = hills.axes().get(0);
+    double x = axis.wrap(clamped[0]);
+    double period = axis.periodic() ? axis.length() : Double.POSITIVE_INFINITY;
+    double[] centres = hills.centres()[0];
+    double[] widths = hills.widths()[0];
     for (int term = from; term < to; term++) {
+      // Most hills are out of reach along the first CV alone.
+      double gap = Math.abs(x - centres[hill[term]]);
+      double reach = Shape.REACH * Math.abs(widths[hill[term]]);
+      if (gap > reach && period - gap > reach) {
+        continue;
+      }
       double q = hills.exponent(hill[term], clamped, scratch);
       if (!(q >= Shape.CUTOFF)) {
         sum += scale[term] * Math.exp(-q) + shift[term];

@@ -23,10 +23,13 @@ enum Shape {
   /** The factor A in the stretched profile A exp(-q) + 1 - A. */
   static final double STRETCH = 1 / (1 - Math.exp(-CUTOFF));
 
-  private static final Shape[] ALL = values();
+  /** The shape as a number, so that it can be a column of hills like any other. */
+  double code() {
+    return this == UNNAMED ? 0 : this == TRUNCATED ? 1 : 2;
+  }
 
   static Shape ofCode(double code) {
-    return ALL[(int) code];
+    return code == 0 ? UNNAMED : code == 1 ? TRUNCATED : STRETCHED;
   }
 
   static Shape of(Block block, Path file) {

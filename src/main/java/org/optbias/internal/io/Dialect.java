@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringTokenizer;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -17,9 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param delimiter a comma, a semicolon, a tab, or a blank for any run of white space
  * @param firstRow the index of the first line with numbers
  * @param header the cells of the line that names the columns; empty if there is none
- * @param sample the cells of the first row
+ * @param sample a cell of each column, which is a number if the first rows have any there
  */
 record Dialect(char delimiter, int firstRow, List<String> header, List<String> sample) {
+  private static final int SAMPLE_ROWS = 100;
+
   /** The layout of the table that these lines start, or null if they hold no rows of numbers. */
   static @Nullable Dialect detect(List<String> lines) {
     List<Integer> content = new ArrayList<>();
@@ -35,10 +38,31 @@ record Dialect(char delimiter, int firstRow, List<String> header, List<String> s
     for (int i : content) {
       List<String> cells = cells(lines.get(i), delimiter);
       if (isRow(cells)) {
-        return new Dialect(delimiter, i, headerAbove(lines, i, delimiter, cells.size()), cells);
+        List<List<String>> rows =
+            content.stream()
+                .filter(row -> row >= i)
+                .limit(SAMPLE_ROWS)
+                .map(row -> cells(lines.get(row), delimiter))
+                .filter(row -> row.size() == cells.size())
+                .toList();
+        return new Dialect(
+            delimiter, i, headerAbove(lines, i, delimiter, cells.size()), typical(rows));
       }
     }
     return null;
+  }
+
+  /** For each column, its first number; its first cell if it has none. */
+  private static List<String> typical(List<List<String>> rows) {
+    return IntStream.range(0, rows.get(0).size())
+        .mapToObj(
+            c ->
+                rows.stream()
+                    .map(row -> row.get(c))
+                    .filter(Dialect::isNumber)
+                    .findFirst()
+                    .orElse(rows.get(0).get(c)))
+        .toList();
   }
 
   private static char delimiter(String row) {
@@ -53,17 +77,25 @@ record Dialect(char delimiter, int firstRow, List<String> header, List<String> s
   }
 
   private static List<String> headerAbove(List<String> lines, int row, char delimiter, int width) {
+    List<String> header = List.of();
     for (int i = row - 1; i >= 0; i--) {
       String line = lines.get(i).strip();
       if (!isEmpty(line) && !line.startsWith("@") && !line.startsWith("#!")) {
-        String names = line.startsWith("#") ? line.substring(1) : lines.get(i);
-        List<String> cells = cells(names, delimiter);
-        if (cells.size() == width) {
-          return cells;
+        List<String> cells =
+            cells(line.startsWith("#") ? line.substring(1) : lines.get(i), delimiter);
+        // A row of units may stand between the names and the numbers.
+        if (cells.size() == width
+            && !isRow(cells)
+            && (header.isEmpty() || (!namesTime(header) && namesTime(cells)))) {
+          header = cells;
         }
       }
     }
-    return List.of();
+    return header;
+  }
+
+  private static boolean namesTime(List<String> cells) {
+    return cells.stream().anyMatch(cell -> cell.equalsIgnoreCase(Block.TIME));
   }
 
   private static boolean isRow(List<String> cells) {
@@ -93,7 +125,10 @@ record Dialect(char delimiter, int firstRow, List<String> header, List<String> s
 
   static boolean isComment(String line) {
     String text = line.stripLeading();
-    return text.startsWith("#") || text.startsWith("@") || text.startsWith("&");
+    // A spreadsheet's error value, such as #N/A, starts a damaged row and not a comment.
+    return (text.startsWith("#") && !text.matches("#[A-Z/0]+[!?]?[,;\\t].*\\d"))
+        || text.startsWith("@")
+        || text.startsWith("&");
   }
 
   static boolean isEmpty(String line) {

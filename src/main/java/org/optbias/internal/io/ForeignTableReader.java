@@ -50,7 +50,7 @@ final class ForeignTableReader {
     List<String> header = header(head.stream().anyMatch(line -> line.startsWith("@")));
     for (int i = 0; i < header.size(); i++) {
       String cell = dialect.sample().get(i);
-      if (!header.get(i).isEmpty() && (cell.isEmpty() || Dialect.isNumber(cell))) {
+      if (!header.get(i).isEmpty() && Dialect.isNumber(cell)) {
         addColumn(header.get(i), i, units);
       }
     }
@@ -92,6 +92,12 @@ final class ForeignTableReader {
   private List<String> header(boolean isXvg) {
     int width = dialect.sample().size();
     long numeric = dialect.sample().stream().filter(Dialect::isNumber).count();
+    if (hints.columns().contains("height") && !HillsColumns.cvs(hints.columns()).isEmpty()) {
+      throw new InputException(
+          file
+              + ": hills need their whole header, which gives their shape and periods; copy the"
+              + " '#!' lines from another HILLS file of the run");
+    }
     if (!hints.columns().isEmpty()) {
       if (hints.columns().size() < numeric || hints.columns().size() > width) {
         throw new InputException(

@@ -66,13 +66,25 @@ public final class Json {
       }
       json.writeEndArray();
     } else if (value instanceof double[] numbers) {
-      write(json, Arrays.stream(numbers).boxed().toList());
+      json.writeStartArray();
+      for (double number : numbers) {
+        write(json, number);
+      }
+      json.writeEndArray();
     } else if (value instanceof Object[] items) {
       write(json, Arrays.asList(items));
     } else if (value instanceof Double number) {
-      json.writeObject(Double.isFinite(number) ? number : null);
+      write(json, number.doubleValue());
     } else {
       json.writeObject(value instanceof Path ? value.toString() : value);
+    }
+  }
+
+  private static void write(JsonGenerator json, double number) throws IOException {
+    if (Double.isFinite(number)) {
+      json.writeNumber(number);
+    } else {
+      json.writeNull();
     }
   }
 

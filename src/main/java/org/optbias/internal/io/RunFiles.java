@@ -97,7 +97,11 @@ public final class RunFiles {
   private void addFolder(Path folder, int depth) {
     List<Path> entries;
     try (Stream<Path> stream = Files.list(folder)) {
-      entries = stream.sorted(Comparator.comparing(RunFiles::naturalKey)).toList();
+      entries =
+          stream
+              .filter(entry -> !String.valueOf(entry.getFileName()).startsWith("."))
+              .sorted(Comparator.comparing(RunFiles::naturalKey))
+              .toList();
     } catch (IOException e) {
       throw Lines.unreadable(folder, e);
     }
@@ -110,8 +114,6 @@ public final class RunFiles {
           || (name.startsWith("#") && name.endsWith("#"))
           || name.endsWith("~")) {
         backups.add(name);
-      } else if (name.startsWith(".")) {
-        continue;
       } else if (Files.isDirectory(entry) && !Files.exists(entry.resolve("model.json"))) {
         subfolders.add(entry);
       } else if (Files.isRegularFile(entry)) {

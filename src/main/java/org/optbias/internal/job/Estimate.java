@@ -1,8 +1,10 @@
 package org.optbias.internal.job;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.LandscapeFit;
@@ -29,9 +31,15 @@ import org.optbias.internal.text.Words;
  * @param counts the number of samples at each node
  * @param diffusion how D was found
  * @param problem the model, the target and the start
+ * @param bootstrap the blocks for error bars
  */
 record Estimate(
-    RunData run, Reweighting weights, double[] counts, DiffusionFit diffusion, Problem problem) {
+    RunData run,
+    Reweighting weights,
+    double[] counts,
+    DiffusionFit diffusion,
+    Problem problem,
+    Supplier<Bootstrap> bootstrap) {
 
   private static final int FEWEST_SAMPLES = 20;
 
@@ -54,7 +62,14 @@ record Estimate(
     }
     Grid grid = settings.box().grid(samples);
     Coverage.checkSize(samples, grid);
-    LandscapeFit fit = LandscapeFit.of(samples, grid);
+    Supplier<LandscapeFit> landscape = Threads.ahead(() -> LandscapeFit.of(samples, grid));
+    Units units = run.conditions().units();
+    DiffusionFit diffusion =
+        settings.diffusion().length > 0
+            ? DiffusionFit.given(grid, settings.diffusion())
+            : DiffusionFit.of(samples, grid, units, notes);
+    LandscapeFit fit = landscape.get();
+    Supplier<Bootstrap> bootstrap = Threads.ahead(() -> new Bootstrap(samples, fit.landscape()));
     long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
     if (outside > 0) {
       notes.warn(
@@ -66,18 +81,13 @@ record Estimate(
           "The wells are narrower than the model's cells, so its times are rough. Raise --bins, or"
               + " narrow the box with --min and --max.");
     }
-    Units units = run.conditions().units();
-    DiffusionFit diffusion =
-        settings.diffusion().length > 0
-            ? DiffusionFit.given(grid, settings.diffusion())
-            : DiffusionFit.of(samples, grid, units, notes);
     Problem problem =
         new Problem(
             new Model(fit.landscape(), diffusion.diffusion(), kt, units),
             target,
             settings.start(),
             notes);
-    return new Estimate(run, weights, fit.counts(), diffusion, problem);
+    return new Estimate(run, weights, fit.counts(), diffusion, problem, bootstrap);
   }
 
   Samples samples() {

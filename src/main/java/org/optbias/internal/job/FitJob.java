@@ -1,6 +1,7 @@
 package org.optbias.internal.job;
 
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.optbias.internal.control.BiasTable;
@@ -53,6 +54,7 @@ public final class FitJob {
     Units units = model.units();
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
     Reliability reliability = new Reliability(estimate);
+    Supplier<double[]> energyErrors = Threads.ahead(reliability::energyErrors);
     long crossings = reliability.crossings(unbiased);
     Control control = settings.strength().meet(problem, unbiased.time(), this::control, notes);
     BiasTable table = BiasTable.of(model.grid(), control.bias(), model.kt());
@@ -113,12 +115,12 @@ public final class FitJob {
         new PlumedScript(
             estimate.run(), estimate.weights(), stored, table, control.passage().time());
     summary.put("plumed_input_complete", script.isComplete());
-    double[] energyErrors = reliability.energyErrors();
+    Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
     return Outcome.of(
         summary,
         notes,
         (folder, force) ->
-            files(folder, stored, table, script, energyErrors).writeFolder(folder, force));
+            files(folder, stored, table, script, surface).writeFolder(folder, force));
   }
 
   private Control control(double sigma) {
@@ -204,8 +206,7 @@ public final class FitJob {
   }
 
   private Outputs files(
-      Path folder, StoredFit stored, BiasTable table, PlumedScript script, double[] energyErrors) {
-    Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors, model.grid());
+      Path folder, StoredFit stored, BiasTable table, PlumedScript script, Surface surface) {
     Outputs outputs =
         new Outputs()
             .add(

@@ -31,7 +31,7 @@ final class Reliability {
   Reliability(Estimate estimate) {
     this.estimate = estimate;
     notes = estimate.run().notes();
-    bootstrap = new Bootstrap(estimate.samples(), estimate.problem().model().landscape());
+    bootstrap = estimate.bootstrap().get();
   }
 
   /** The standard error of F, in energy units. */

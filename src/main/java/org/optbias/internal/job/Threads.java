@@ -1,8 +1,10 @@
 package org.optbias.internal.job;
 
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
 import org.optbias.InputException;
 
@@ -19,6 +21,13 @@ public final class Threads {
           "the number of threads must be from 1 to " + MOST + ", not " + count);
     }
     return count;
+  }
+
+  /**
+   * Starts work that the job needs later. It runs at once if a thread is idle, or else on demand.
+   */
+  static <T> Supplier<T> ahead(Supplier<T> work) {
+    return ForkJoinTask.adapt((Callable<T>) work::get).fork()::join;
   }
 
   /** Runs the job; a count of 0 means all cores. */

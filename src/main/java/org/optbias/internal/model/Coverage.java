@@ -16,7 +16,7 @@ import org.optbias.internal.text.Limits;
 /** Where the samples are: the box and grid that suit them, and the ground that they cover. */
 public final class Coverage {
   /** Bins across the sampled part of an axis, in one, two and three CVs. */
-  private static final int[] BINS = {512, 128, 34};
+  private static final int[] BINS = {512, 104, 34};
 
   /** The least distance to which a sample vouches for the ground, in cells of such a grid. */
   private static final int[] REACH = {5, 2, 1};

@@ -19,7 +19,7 @@ import org.optbias.internal.space.Stencil;
  * @param counts the number of samples at each node
  */
 public record LandscapeFit(Landscape landscape, double[] counts) {
-  private static final int GUIDE_SAMPLES = 120_000;
+  private static final int GUIDE_SAMPLES = 50_000;
   private static final double PRIOR_SAMPLES = 0.5;
 
   private static final double WIDEST = 0.12;

@@ -3,7 +3,6 @@ package org.optbias.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Filter;
@@ -28,6 +27,7 @@ final class Smoothing {
   private static final double NARROWEST = 0.6;
   private static final double NARROWING = 1.6;
   private static final int PASSES = 3;
+  private static final int REBINNED_LEVELS = 3;
 
   private final Grid grid;
   private final List<Filter> filters = new ArrayList<>();
@@ -100,24 +100,23 @@ final class Smoothing {
    * @param dispersion how many samples count as one independent one
    */
   double[] mean(Function<double[], Moments> residuals, double prior, double dispersion) {
-    return regress(residuals, step -> step, prior, dispersion);
+    return regress(residuals, false, prior, dispersion);
   }
 
   /** The logarithm of the local mean of a positive quantity. */
   double[] logMean(Moments moments, double prior, double dispersion) {
-    return regress(moments::over, Math::log1p, prior, dispersion);
+    return regress(moments::over, true, prior, dispersion);
   }
 
   private double[] regress(
-      Function<double[], Moments> residuals,
-      DoubleUnaryOperator link,
-      double prior,
-      double dispersion) {
+      Function<double[], Moments> residuals, boolean logarithmic, double prior, double dispersion) {
     double[] estimate = new double[grid.size()];
     Moments first = residuals.apply(estimate);
+    Moments binned = first;
+    double[] base = estimate.clone();
     double total = Fields.sum(first.count());
     double overall = total > 0 ? Fields.sum(first.sum()) / total : 0;
-    Arrays.fill(estimate, link.applyAsDouble(overall));
+    Arrays.fill(estimate, logarithmic ? Math.log1p(overall) : overall);
     boolean constant = !(Fields.sum(first.squares()) > (overall * overall + 1e-14) * total);
     for (int level = 0; level < filters.size() && !constant; level++) {
       Filter filter = filters.get(level);
@@ -125,13 +124,21 @@ final class Smoothing {
       double noise = dispersion * filter.noiseGain();
       boolean changed = true;
       for (int pass = 0; pass < PASSES && changed; pass++) {
-        Moments moments = residuals.apply(estimate);
+        // Binning again costs a pass over the samples, and matters only for the narrow kernels.
+        if (logarithmic
+            || (pass == 0 && level >= filters.size() - REBINNED_LEVELS)
+            || (pass == PASSES - 1 && level == filters.size() - 1)) {
+          binned = residuals.apply(estimate);
+          base = estimate.clone();
+        }
+        Moments moments = binned.less(Fields.difference(estimate, base));
         double[] step = filter.apply(moments.sum());
         double[] misfit = filter.apply(moments.squares());
         for (int i = 0; i < step.length; i++) {
           misfit[i] =
               misfit[i] > 0 ? Math.min(step[i] * step[i] / misfit[i], weight[i]) / noise : 0;
-          step[i] = link.applyAsDouble(step[i] / (weight[i] + prior));
+          step[i] /= weight[i] + prior;
+          step[i] = logarithmic ? Math.log1p(step[i]) : step[i];
         }
         changed = correct(estimate, step, misfit, level, MEAN_THRESHOLD);
       }

@@ -326,7 +326,8 @@ final class GrowingBiases {
                   + Words.list(history.files())
                   + (replay.hasGridOffset()
                       ? "."
-                      : ", c(t) without a grid by iterative trajectory reweighting (ITRE)."));
+                      : "; without a grid, c(t) comes from iterative trajectory reweighting"
+                          + " (ITRE)."));
           for (Pending block : blocks) {
             block
                 .ledger()

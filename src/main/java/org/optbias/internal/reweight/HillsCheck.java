@@ -15,7 +15,7 @@ import org.optbias.internal.space.Fields;
  * @param printedSize the largest printed value in magnitude
  */
 record HillsCheck(double error, double size, double printedSize) {
-  private static final int PROBES = 120;
+  private static final int PROBES = 50;
 
   static HillsCheck of(
       BiasHistory history, Table table, List<int[]> counts, String column, double kt) {

@@ -196,13 +196,13 @@ public final class RunData {
     List<Table> tables = Trajectories.distinct(sampleTables, notes);
     List<Walker> walkers = new ArrayList<>();
     if (!tables.isEmpty() && !lacksBias(tables)) {
-      List<List<Timeline>> timelines = Trajectories.timelines(tables, histories(), notes);
+      List<List<Timeline>> timelines = Trajectories.timelines(tables, replayable(), notes);
       for (Table table : tables) {
         walkers.add(walker(table, timelines.get(walkers.size()), logWeightColumn(table)));
       }
       return walkers;
     }
-    for (BiasHistory history : histories()) {
+    for (BiasHistory history : replayable()) {
       for (BiasHistory.Member member : history.members()) {
         Timeline timeline = new Timeline(history, member);
         timeline
@@ -213,12 +213,31 @@ public final class RunData {
     kernelTables().forEach(table -> walkers.add(walker(table, List.of(), "logweight")));
     if (walkers.isEmpty()) {
       throw new InputException(
-          "an OPES STATE file holds no samples; add the run's COLVAR or KERNELS");
+          "an OPES state or the hills of partitioned families hold no samples; add the run's"
+              + " COLVAR");
     }
     notes.remark(
         "The samples are the centres of the "
             + (hillTables.isEmpty() ? "OPES kernels." : "hills."));
     return walkers;
+  }
+
+  /** The files of a PBMETAD with partitioned families do not say which CV each hill is on. */
+  private List<BiasHistory> replayable() {
+    List<BiasHistory> usable = new ArrayList<>();
+    for (BiasHistory history : histories()) {
+      Path file = history.hills().file();
+      if (file.toString().matches(".*\\.PF\\d+(\\.\\w+)*")
+          || descriptions.input(file).stream()
+              .flatMap(input -> input.named("PBMETAD").stream())
+              .anyMatch(action -> action.value("PF0") != null)) {
+        notes.remark(
+            file + " holds a partitioned family, whose bias cannot be rebuilt from its hills.");
+      } else {
+        usable.add(history);
+      }
+    }
+    return usable;
   }
 
   private List<Table> kernelTables() {

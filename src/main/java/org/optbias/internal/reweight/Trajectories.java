@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
+import org.optbias.InputException;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.io.Block;
@@ -65,32 +67,64 @@ final class Trajectories {
     return true;
   }
 
-  /** Tables are of one trajectory if they agree at equal times, or share a folder and no column. */
+  /**
+   * Tables are of one trajectory if their CVs agree at equal times, or if they share a folder and
+   * no column. Tables that agree on the CVs but not on time or bias are refused: one is then a
+   * rerun, as with {@code plumed driver}, and only the user knows which.
+   */
   private static boolean sameTrajectory(Table first, Table second) {
     Block a = first.first();
     Block b = second.first();
+    List<String> labels = BiasColumns.labels(a.fields());
     List<String> shared =
         a.columns().keySet().stream()
             .filter(name -> b.has(name) && !name.equals(Block.TIME))
             .toList();
-    if (shared.isEmpty()) {
+    List<String> cvs =
+        shared.stream()
+            .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))
+            .toList();
+    if (cvs.isEmpty()) {
       return RunFiles.folder(first.file()).equals(RunFiles.folder(second.file()))
           && RunFiles.replica(first.file()) == RunFiles.replica(second.file())
           && Collections.disjoint(a.fields().subList(1, a.fields().size()), b.fields());
     }
+    IntUnaryOperator atSameTime = row -> Arrays.binarySearch(b.time(), a.time()[row]);
+    if (agree(a, b, shared, atSameTime)) {
+      return true;
+    }
+    if (agree(a, b, cvs, atSameTime) || agree(a, b, cvs, row -> row < b.rows() ? row : -1)) {
+      throw new InputException(
+          first.file()
+              + " and "
+              + second.file()
+              + " hold the same trajectory with different times or biases, as after a rerun; list"
+              + " the files of the original run in place of the folder");
+    }
+    return false;
+  }
+
+  /**
+   * Whether the columns agree on enough rows that have a partner, which is negative if there is
+   * none.
+   */
+  private static boolean agree(Block a, Block b, List<String> names, IntUnaryOperator partner) {
     int compared = 0;
+    boolean varies = false;
     int stride = 1 + a.rows() / (20 * PROBES) * 2;
     for (int row = 0; row < a.rows() && compared < PROBES; row += stride) {
-      int other = Arrays.binarySearch(b.time(), a.time()[row]);
-      for (int c = 0; other >= 0 && c < shared.size(); c++) {
-        double x = a.column(shared.get(c))[row];
-        if (Math.abs(x - b.column(shared.get(c))[other]) > 1e-4 * (Math.abs(x) + 1e-2)) {
+      int other = partner.applyAsInt(row);
+      for (int c = 0; other >= 0 && c < names.size(); c++) {
+        double[] column = a.column(names.get(c));
+        if (Math.abs(column[row] - b.column(names.get(c))[other])
+            > 1e-4 * (Math.abs(column[row]) + 1e-2)) {
           return false;
         }
+        varies |= column[row] != column[0];
       }
       compared += other >= 0 ? 1 : 0;
     }
-    return compared >= PROBES / 2 && first.timed() && second.timed();
+    return varies && compared >= PROBES / 2;
   }
 
   /** The table with the columns of both, on the rows of the coarser. */

@@ -56,6 +56,15 @@ public final class Fields {
     return product;
   }
 
+  /** The first array less the second. */
+  public static double[] difference(double[] first, double[] second) {
+    double[] difference = new double[first.length];
+    for (int i = 0; i < difference.length; i++) {
+      difference[i] = first[i] - second[i];
+    }
+    return difference;
+  }
+
   /** The values times a factor. */
   public static double[] scaled(double[] values, double factor) {
     double[] scaled = new double[values.length];

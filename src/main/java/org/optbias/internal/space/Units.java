@@ -37,7 +37,7 @@ public record Units(String energy, String time, boolean natural) {
       case "kj/mol" -> 1;
       case "kcal/mol" -> 4.184;
       case "j/mol" -> 0.001;
-      case "ev" -> 96.48530749925792;
+      case "ev" -> 96.4853074992579;
       case "ha" -> 2625.499638;
       default -> factor(unit, "energy unit; use kj/mol, kcal/mol, j/mol, eV, Ha");
     };

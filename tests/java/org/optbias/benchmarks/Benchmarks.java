@@ -1,0 +1,135 @@
+package org.optbias.benchmarks;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+
+/** Times whole processes, each in turn with its peer, and prints medians and ratios. */
+public final class Benchmarks {
+  private static final int RUNS = 3;
+  private static final Path WORK = Path.of("target/benchmarks").toAbsolutePath();
+  private static final Path SHARED = Path.of("../shared").toAbsolutePath();
+  private static final String OPTBIAS = Path.of("optbias").toAbsolutePath().toString();
+  private static final String PYTHON = "/usr/bin/python3";
+
+  private Benchmarks() {}
+
+  /** Runs the benchmarks whose names contain the argument, or all. */
+  public static void main(String[] args) throws IOException, InterruptedException {
+    for (int hills : new int[] {100_000, 1_000_000}) {
+      if (!Files.exists(WORK.resolve(hills + "/HILLS"))) {
+        LongRun.write(WORK.resolve("" + hills), hills);
+      }
+    }
+    Path water = SHARED.resolve("data/public/alanine-water-2d/HILLS.gz");
+    if (Files.exists(water)) {
+      try (InputStream in = new GZIPInputStream(Files.newInputStream(water))) {
+        Files.copy(in, WORK.resolve("WATER"), StandardCopyOption.REPLACE_EXISTING);
+      }
+    }
+    Map<String, List<List<String>>> cases = new LinkedHashMap<>();
+    cases.put(
+        "fit, the example",
+        List.of(
+            fit(
+                Path.of("plumed-inputs/alanine-vacuum").toAbsolutePath(),
+                "--passage-time",
+                "10ps")));
+    cases.put(
+        "fit, 30,000 hills, against fit.py",
+        List.of(
+            fit("WATER", "--temperature", "300", "--sigma", "0.1"),
+            List.of(PYTHON, SHARED + "/peers/fit.py", "WATER")));
+    cases.put(
+        "fit, 30,000 hills in 3 CVs",
+        List.of(
+            fit(
+                SHARED + "/data/public/alanine-water-3d",
+                "--temperature",
+                "300",
+                "--passage-time",
+                "100ps")));
+    cases.put(
+        "fes, 30,000 hills, 256 x 256, against sum_hills",
+        List.of(
+            List.of(
+                OPTBIAS, "fes", "WATER", "--from", "hills", "--bins", "256,256", "-o", "fes.dat"),
+            List.of(
+                "plumed",
+                "sum_hills",
+                "--hills",
+                "WATER",
+                "--bin",
+                "256,256",
+                "--outfile",
+                "sum.dat")));
+    cases.put(
+        "inspect, 10 million rows, against pandas",
+        List.of(
+            List.of(OPTBIAS, "inspect", "1000000/COLVAR", "--kt", "1"),
+            List.of(PYTHON, SHARED + "/peers/read_colvar.py", "1000000/COLVAR")));
+    cases.put(
+        "fit, 1 million rows, against 10 million",
+        List.of(fit("100000/COLVAR", "--kt", "1"), fit("1000000/COLVAR", "--kt", "1")));
+    cases.put(
+        "fit, 100,000 hills, against a million",
+        List.of(fit("100000/HILLS", "--kt", "1"), fit("1000000/HILLS", "--kt", "1")));
+    for (var entry : cases.entrySet()) {
+      if (args.length == 0 || entry.getKey().contains(args[0])) {
+        compare(entry.getKey(), entry.getValue());
+      }
+    }
+  }
+
+  private static List<String> fit(Object run, String... options) {
+    return Stream.concat(
+            Stream.of(OPTBIAS, "fit", run.toString(), "--target", "abs(phi-0.9)<0.3", "-o", "out"),
+            Stream.of(options))
+        .toList();
+  }
+
+  private static void compare(String name, List<List<String>> commands)
+      throws InterruptedException {
+    double[][] seconds = new double[commands.size()][RUNS];
+    for (int run = 0; run < RUNS; run++) {
+      for (int c = 0; c < commands.size(); c++) {
+        seconds[c][run] = time(commands.get(c));
+      }
+    }
+    double[] medians =
+        Arrays.stream(seconds)
+            .mapToDouble(times -> Arrays.stream(times).sorted().toArray()[RUNS / 2])
+            .toArray();
+    String other =
+        medians.length < 2
+            ? ""
+            : String.format(
+                Locale.ROOT, " %7.2f s  ratio %.1f", medians[1], medians[1] / medians[0]);
+    System.out.printf(Locale.ROOT, "%-50s %7.2f s%s%n", name, medians[0], other);
+  }
+
+  /** The wall time; NaN if the program or its input is missing, or if it fails. */
+  private static double time(List<String> command) throws InterruptedException {
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(WORK.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(WORK.resolve("log").toFile());
+    builder.environment().putAll(Map.of("OPTBIAS_JAVA_OPTIONS", "-Xmx1g", "PLUMED_MAXBACKUP", "0"));
+    long start = System.nanoTime();
+    try {
+      return builder.start().waitFor() == 0 ? (System.nanoTime() - start) / 1e9 : Double.NaN;
+    } catch (IOException e) {
+      return Double.NaN;
+    }
+  }
+}

@@ -19,6 +19,7 @@ class ArchitectureTest {
           "solver",
           "model",
           "control",
+          "bases",
           "job",
           "",
           "cli");

@@ -1,9 +1,14 @@
 package org.optbias;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Strength;
 import org.optbias.internal.job.Box;
 import org.optbias.internal.job.FitJob;
 import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.job.Goal;
+import org.optbias.internal.job.ScanJob;
 
 /**
  * The settings of a fit. Each setter changes this object and returns it; of {@link #passageTime},
@@ -14,20 +19,87 @@ import org.optbias.internal.job.FitSettings;
  * }</pre>
  */
 public final class OptimalBias {
-  private final String target;
+  private final @Nullable String target;
+  private @Nullable String cost;
+  private double eta = Double.NaN;
+  private boolean projections;
+  private @Nullable String energy;
+  private double temperature = Double.NaN;
+  private BasisSettings basis = BasisSettings.DEFAULT;
   private Strength strength = Strength.DEFAULT;
   private double[] start = new double[0];
   private double[] diffusion = new double[0];
   private Box box = Box.OPEN;
   private String label = "optbias";
 
-  private OptimalBias(String target) {
+  private OptimalBias(@Nullable String target) {
     this.target = target;
   }
 
   /** A bias toward the region where a condition on the CVs holds. */
   public static OptimalBias toward(String target) {
     return new OptimalBias(target);
+  }
+
+  /** A bias that lowers a state cost. Passages then end where that cost is lowest. */
+  public static OptimalBias minimising(String cost) {
+    return new OptimalBias(null).cost(cost);
+  }
+
+  /** A state cost, not negative, in place of 1 outside the target and 0 inside. */
+  public OptimalBias cost(String formula) {
+    cost = formula;
+    return this;
+  }
+
+  /** The weight of the squared force, per energy; by default 1 / (4 kT). */
+  public OptimalBias eta(double weight) {
+    eta = Run.positive("eta", weight);
+    return this;
+  }
+
+  /** The basis: {@code grid}, {@code spline}, {@code fourier}, {@code neural} or {@code fem}. */
+  public OptimalBias basis(String name) {
+    basis = new BasisSettings(name, basis.size(), basis.bandwidth(), basis.seed());
+    return this;
+  }
+
+  /** The number of splines per CV, of Fourier features, or of hidden units. */
+  public OptimalBias basisSize(int size) {
+    basis =
+        new BasisSettings(
+            basis.name(),
+            (int) Run.positive("the basis size", size),
+            basis.bandwidth(),
+            basis.seed());
+    return this;
+  }
+
+  /** The bandwidth gamma of the Fourier features, in CV units. */
+  public OptimalBias bandwidth(double gamma) {
+    basis =
+        new BasisSettings(
+            basis.name(), basis.size(), Run.positive("the bandwidth", gamma), basis.seed());
+    return this;
+  }
+
+  /** The seed for random features and initial weights. */
+  public OptimalBias seed(long seed) {
+    basis = new BasisSettings(basis.name(), basis.size(), basis.bandwidth(), seed);
+    return this;
+  }
+
+  /** Whether D comes from DUMPPROJECTIONS, which puts all times on the paper's rescaled clock. */
+  public OptimalBias projections(boolean use) {
+    projections = use;
+    return this;
+  }
+
+  /** Reweights the run to another temperature in K, by its column of potential energies. */
+  public OptimalBias atTemperature(double kelvin, String energyColumn) {
+    temperature = Run.positive("the temperature", kelvin);
+    energy = energyColumn;
+    return this;
   }
 
   /** The wanted mean passage time, such as {@code 10ps}. */
@@ -84,7 +156,24 @@ public final class OptimalBias {
    * @throws InputException if the files or the settings cannot be used
    */
   public Fit fit(Run run) {
-    FitSettings settings = new FitSettings(target, strength, start, diffusion, box, label);
-    return new Fit(run.compute(files -> FitJob.run(files, settings)));
+    return new Fit(run.compute(files -> FitJob.run(files, settings())));
+  }
+
+  /**
+   * Tabulates the bias against the given values of sigma, or against a useful range if there are
+   * none.
+   */
+  public Result scan(Run run, String... sigmas) {
+    return new Result(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
+  }
+
+  private FitSettings settings() {
+    return new FitSettings(
+        new Goal(target, cost, eta, start),
+        strength,
+        new FitSettings.Dynamics(diffusion, projections, energy, temperature),
+        box,
+        basis,
+        label);
   }
 }

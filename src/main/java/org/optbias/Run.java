@@ -22,6 +22,8 @@ import org.optbias.internal.text.Progress;
  */
 public final class Run {
   private final List<Path> paths;
+  private @Nullable String potential;
+  private @Nullable Path surface;
   private double temperature = Double.NaN;
   private double kt = Double.NaN;
   private @Nullable String energyUnit;
@@ -49,6 +51,23 @@ public final class Run {
       throw new InputException("give a run's folder or its files");
     }
     return new Run(List.of(paths));
+  }
+
+  /**
+   * A formula for the free energy, which stands in for a run in a fit or a scan. Its CVs are x, y
+   * and z unless {@link #cvs} names others, and the fit must be given a range and a diffusion.
+   */
+  public static Run ofPotential(String formula) {
+    Run run = new Run(List.of());
+    run.potential = formula;
+    return run;
+  }
+
+  /** A free energy in PLUMED's grid format, which stands in for a run in a fit or a scan. */
+  public static Run ofSurface(Path grid) {
+    Run run = new Run(List.of());
+    run.surface = grid;
+    return run;
   }
 
   /** The temperature in K, in place of the one in the run's files. */
@@ -173,6 +192,8 @@ public final class Run {
     RunSettings settings =
         new RunSettings(
             paths,
+            potential,
+            surface,
             new Conditions.Given(temperature, kt, energyUnit, timeUnit),
             new TableHints(columns, timestep, degrees, residue),
             cvs,

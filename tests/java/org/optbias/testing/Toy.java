@@ -120,6 +120,26 @@ public record Toy(
         join(start));
   }
 
+  /** The options that give one of the paper's systems as a formula. */
+  public List<Object> formulaOptions(double beta) {
+    String formula = axes.size() == 1 ? "(x^2-1)^2" : target.contains(LEMON) ? LEMON : HOLES;
+    return List.of(
+        "--potential",
+        formula,
+        "--min",
+        join(axes.stream().mapToDouble(Axis::min).toArray()),
+        "--max",
+        join(axes.stream().mapToDouble(Axis::max).toArray()),
+        "--target",
+        target,
+        "--kt",
+        1 / beta,
+        "--diffusion",
+        1 / beta,
+        "--start",
+        join(start));
+  }
+
   /** Numbers with commas between them. */
   public static String join(double... values) {
     return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(","));

@@ -12,7 +12,6 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.optbias.internal.control.Control;
 import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.space.Axis;
@@ -88,13 +87,13 @@ class GeneratorTest {
     assertThat(Fields.dot(passage.sensitivity(), change))
         .isCloseTo(
             Math.log(moved.passageTimes().at(toy.start()) / passage.time()), withinPercentage(2));
-    GroundState state = GroundState.of(base.generator(), Control.cost(base), 2);
+    GroundState state = GroundState.of(base.generator(), base.cost(), 2);
     assertThat(
             Fields.dot(
-                state.sensitivity(base.generator(), Control.cost(base), 2),
+                state.sensitivity(base.generator(), base.cost(), 2),
                 base.lattice().onStates(change)))
         .isCloseTo(
-            GroundState.of(moved.generator(), Control.cost(moved), 2).lambda() - state.lambda(),
+            GroundState.of(moved.generator(), moved.cost(), 2).lambda() - state.lambda(),
             withinPercentage(2));
   }
 }

@@ -23,13 +23,6 @@ final class FitCommand implements Runnable {
   private final Terminal terminal;
 
   @Option(
-      names = "--target",
-      required = true,
-      paramLabel = "EXPR",
-      description = "The state to reach, such as 'abs(phi-0.9)<0.3' or 'phi=2.8:-2.8'.")
-  String target = "";
-
-  @Option(
       names = {"-o", "--output"},
       required = true,
       paramLabel = "DIR",
@@ -55,25 +48,12 @@ final class FitCommand implements Runnable {
   @Nullable String sigma;
 
   @Option(
-      names = "--start",
-      paramLabel = "X[,Y]",
-      description = "Where passages start (default: the deepest minimum outside the target).")
-  @Nullable String start;
-
-  @Option(
-      names = "--diffusion",
-      paramLabel = "D[,D]",
-      description = "A constant D, in CV units squared per time (default: estimated).")
-  @Nullable String diffusion;
-
-  @Option(
       names = "--label",
       paramLabel = "NAME",
       description = "The label of the EXTERNAL action (default: optbias).")
   @Nullable String label;
 
-  @Mixin GridOptions grid = new GridOptions();
-  @Mixin RunOptions run = new RunOptions();
+  @Mixin ModelOptions model = new ModelOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   FitCommand(Terminal terminal) {
@@ -85,18 +65,13 @@ final class FitCommand implements Runnable {
     if (Stream.of(passageTime, speedup, sigma).filter(Objects::nonNull).count() > 1) {
       throw new InputException("give only one of --passage-time, --speedup and --sigma");
     }
-    OptimalBias bias =
-        OptimalBias.toward(target)
-            .start(CommonOptions.numbers("--start", start))
-            .diffusion(CommonOptions.numbers("--diffusion", diffusion))
-            .bins(grid.bins)
-            .range(grid.min(), grid.max());
+    OptimalBias bias = model.bias(common);
     Optional.ofNullable(passageTime).ifPresent(bias::passageTime);
     Optional.ofNullable(speedup).ifPresent(bias::speedup);
     Optional.ofNullable(sigma).ifPresent(bias::sigma);
     Optional.ofNullable(label).ifPresent(bias::label);
     Outputs.checkFolder(output, common.force);
-    Fit fit = bias.fit(run.run(common, terminal));
+    Fit fit = bias.fit(model.run(common, terminal));
     common.write(fit, output);
     terminal.report(
         fit,

@@ -105,16 +105,18 @@ final class RunOptions {
   @Nullable String residue;
 
   Run run(CommonOptions common, Terminal terminal) {
+    return configure(Run.of(paths), common, terminal);
+  }
+
+  Run configure(Run run, CommonOptions common, Terminal terminal) {
     if (temperature != null && kt != null) {
       throw new InputException("give --temperature or --kt, not both");
     }
-    Run run =
-        Run.of(paths)
-            .cvs(cvs)
-            .columns(columns)
-            .degrees(degrees)
-            .keepBiases(keepBiases)
-            .removeBiases(removeBiases);
+    run.cvs(cvs)
+        .columns(columns)
+        .degrees(degrees)
+        .keepBiases(keepBiases)
+        .removeBiases(removeBiases);
     Optional.ofNullable(temperature).ifPresent(run::temperature);
     Optional.ofNullable(kt).ifPresent(run::kt);
     Optional.ofNullable(energyUnit).ifPresent(run::energyUnit);

@@ -12,11 +12,13 @@ import org.optbias.internal.space.Grid;
  * The optimal bias at one sigma.
  *
  * @param sigma the weight of the state cost, as a rate
- * @param state the ground state
+ * @param lambda the least long-run cost, as a rate
+ * @param state the ground state for a control weight of 1
  * @param bias V / kT = -2 ln phi on the whole grid, zero at its lowest
  * @param passage the passage from the start under that bias
  */
-public record Control(double sigma, GroundState state, double[] bias, PassageTimes.From passage) {
+public record Control(
+    double sigma, double lambda, GroundState state, double[] bias, PassageTimes.From passage) {
   private static final double CONTINUATION_WIDTH = 0.1;
 
   /** The bias is exact up to this many kT above the pass, and is fully blurred a fade higher. */
@@ -27,18 +29,46 @@ public record Control(double sigma, GroundState state, double[] bias, PassageTim
   /** The ragged rim of the sampled ground is blurred too, this deep in one, two and three CVs. */
   private static final int[] RIM_CELLS = {0, 2, 0};
 
-  /** Solves the problem for the cost that is 1 outside the target and 0 inside. */
+  /** Solves the problem on the grid basis. */
   public static Control of(Problem problem, double sigma) {
-    GroundState state = GroundState.of(problem.generator(), cost(problem), sigma);
-    double[] bias =
-        continued(problem, Fields.of(state.phi().length, i -> -2 * Math.log(state.phi()[i])));
-    return new Control(sigma, state, bias, problem.passageTimes(bias).from(problem.start()));
+    return of(problem, Basis.grid(problem), sigma);
   }
 
-  /** The state cost l on each state: the share of its cell outside the target. */
-  public static double[] cost(Problem problem) {
-    double[] inside = problem.inTarget();
-    return Fields.of(inside.length, i -> 1 - inside[i]);
+  /**
+   * Solves (sigma l - c L) phi = lambda phi, which is the problem for sigma / c on a slower clock.
+   */
+  public static Control of(Problem problem, Basis basis, double sigma) {
+    GroundState state = basis.solve(sigma / problem.controlWeight());
+    double[] bias =
+        continued(problem, Fields.of(state.phi().length, i -> -2 * Math.log(state.phi()[i])));
+    return new Control(
+        sigma,
+        problem.controlWeight() * state.lambda(),
+        state,
+        bias,
+        problem.passageTimes(bias).from(problem.start()));
+  }
+
+  /** The equilibrium probability of the target under the bias. */
+  public double occupancy(Problem problem) {
+    return Fields.dot(problem.biased(bias).mass(), problem.inTarget());
+  }
+
+  /** For each CV, the largest force between neighbouring nodes, in energy per CV unit. */
+  public double[] largestForces(Problem problem) {
+    Grid grid = problem.model().grid();
+    return Fields.of(
+        grid.dimension(),
+        d ->
+            problem.model().kt()
+                / grid.spacing(d)
+                * Fields.max(
+                    Fields.of(
+                        bias.length,
+                        node ->
+                            grid.step(node, d, 1) < 0
+                                ? 0
+                                : Math.abs(bias[grid.step(node, d, 1)] - bias[node]))));
   }
 
   /**

@@ -11,6 +11,7 @@ import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Expression;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
 import org.optbias.internal.space.Region;
@@ -32,13 +33,21 @@ public final class Problem {
   private final boolean[] ground;
   private final Generator generator;
   private final Absorber absorber;
+  private final Objective objective;
+  private final double[] cost;
+
+  /** The problem with the standard objective. */
+  public Problem(Model model, Region target, double[] given, Notes notes) {
+    this(model, target, Objective.STANDARD, given, notes);
+  }
 
   /**
    * Checks the target and the start.
    *
    * @param given the start; empty for the deepest minimum outside the target
    */
-  public Problem(Model model, Region target, double[] given, Notes notes) {
+  public Problem(Model model, Region target, Objective objective, double[] given, Notes notes) {
+    this.objective = objective;
     this.model = model;
     this.target = target;
     Grid grid = model.grid();
@@ -69,6 +78,15 @@ public final class Problem {
     Lattice lattice = new Lattice(grid, model.diffusion(), ground);
     generator = Generator.of(lattice, landscape.energy());
     absorber = new Absorber(lattice, target, shares);
+    cost =
+        Fields.of(
+            lattice.size(),
+            i ->
+                objective.cost() == null ? 1 - shares[lattice.node(i)] : cellCost(lattice.node(i)));
+    if (!(Fields.max(cost) > 0)) {
+      throw new InputException(
+          "--cost is zero on all sampled ground; give one that is positive somewhere");
+    }
     if (!absorber.reachable()) {
       throw new InputException(
           "the target "
@@ -162,6 +180,37 @@ public final class Problem {
         "the free energy has no minimum outside the target; say where to start with --start");
   }
 
+  /** The mean state cost over a node's cell, so that a cost with a step counts by its share. */
+  private double cellCost(int node) {
+    return Region.cellMean(model.grid(), node, this::costAt);
+  }
+
+  /** The state cost l at a point. Periodic entries are wrapped in place. */
+  public double costAt(double[] point) {
+    boolean inside = target.contains(point);
+    Expression formula = objective.cost();
+    double value = formula == null ? (inside ? 0 : 1) : formula.at(point);
+    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+      throw new InputException(
+          "--cost is "
+              + Words.number(value)
+              + " at "
+              + model.grid().describe(point)
+              + "; it must be finite and not negative on all sampled ground");
+    }
+    return value;
+  }
+
+  /** The state cost l on each state. */
+  public double[] cost() {
+    return cost;
+  }
+
+  /** The factor c on the control's cost, which is also one on the generator. */
+  public double controlWeight() {
+    return objective.controlWeight();
+  }
+
   public Model model() {
     return model;
   }
@@ -234,9 +283,17 @@ public final class Problem {
   public double largestSigma() {
     Grid grid = model.grid();
     double[] mean = model.diffusion().meanDiagonal(lattice().onGrid(generator.mass()));
-    return Fields.min(
-        Fields.of(
-            mean.length,
-            d -> mean[d] / Math.pow(Math.max(grid.spacing(d), grid.axis(d).length() / 100), 2)));
+    // A cost that is large only where the system rarely goes allows a larger sigma.
+    double usual =
+        objective.cost() == null
+            ? 1
+            : Math.max(Fields.dot(cost, generator.mass()), Fields.max(cost) / 16);
+    return controlWeight()
+        / usual
+        * Fields.min(
+            Fields.of(
+                mean.length,
+                d ->
+                    mean[d] / Math.pow(Math.max(grid.spacing(d), grid.axis(d).length() / 100), 2)));
   }
 }

@@ -1,5 +1,6 @@
 package org.optbias.internal.control;
 
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -21,6 +22,9 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
   /** The default passage time, in times that free diffusion would take. */
   private static final double GENTLE = 30;
 
+  /** Another basis may take up to this many times the grid's sigma to meet a wish. */
+  private static final double FURTHEST = 3;
+
   /** Refuses a wish that no model could meet, before any work is done. */
   public void check(Units units) {
     if (passageTime != null && !(units.duration(passageTime) > 0)) {
@@ -31,23 +35,45 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
     }
   }
 
+  /** The rate in a text, refused unless the model's grid resolves its bias. */
+  public static double reachable(String sigma, Problem problem) {
+    Units units = problem.model().units();
+    double rate = units.rate(sigma);
+    if (!(rate > 0 && rate <= problem.largestSigma())) {
+      throw new InputException(
+          "--sigma "
+              + sigma
+              + " is out of reach. The reachable range is above 0 and up to "
+              + Words.number(problem.largestSigma())
+              + " per "
+              + units.timeName()
+              + ", where the bias varies within one cell");
+    }
+    return rate;
+  }
+
+  /**
+   * The control in another basis that meets the wish as the grid's control does; failing that, the
+   * one with the same sigma.
+   */
+  public Control follow(Control onGrid, Problem problem, Basis basis, double unbiased) {
+    DoubleFunction<Control> solve = rate -> Control.of(problem, basis, rate);
+    Optional<Control> found =
+        sigma == null && basis.isQuick()
+            ? new SigmaSearch(
+                    solve, unbiased, Math.min(problem.largestSigma(), FURTHEST * onGrid.sigma()))
+                .find(onGrid.passage().time())
+            : Optional.empty();
+    return found.orElseGet(() -> solve.apply(onGrid.sigma()));
+  }
+
   /** The control that meets the wish. */
   public Control meet(
       Problem problem, double unbiased, DoubleFunction<Control> solve, Notes notes) {
     Units units = problem.model().units();
     SigmaSearch search = new SigmaSearch(solve, unbiased, problem.largestSigma());
     if (sigma != null) {
-      if (units.rate(sigma) > problem.largestSigma()) {
-        throw new InputException(
-            "--sigma "
-                + sigma
-                + " is out of reach: the bias would vary within one cell. The reachable range is"
-                + " above 0 and up to "
-                + Words.number(problem.largestSigma())
-                + " per "
-                + units.timeName());
-      }
-      return solve.apply(units.rate(sigma));
+      return solve.apply(reachable(sigma, problem));
     }
     if (passageTime == null && Double.isNaN(speedup)) {
       double gentle = Math.min(GENTLE * problem.diffusionTime(), unbiased / 2);

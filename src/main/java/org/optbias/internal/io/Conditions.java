@@ -79,6 +79,19 @@ public record Conditions(Units units, double kt, String source, double timestep)
     return new Conditions(units, chosen.kt(), chosen.source(), timestep);
   }
 
+  /** The conditions that the user states for a formula or a grid, which have none of their own. */
+  public static Conditions stated(Given given, Notes notes) {
+    if (Double.isNaN(given.kt()) && Double.isNaN(given.temperature())) {
+      throw new InputException(
+          "a potential or a free-energy grid has no temperature; add --temperature K or --kt E");
+    }
+    Units units = units(Map.of(), given, notes);
+    return Double.isNaN(given.kt())
+        ? new Conditions(
+            units, given.temperature() * units.boltzmann(), "--temperature", Double.NaN)
+        : new Conditions(units, given.kt(), "--kt", Double.NaN);
+  }
+
   private static Units units(List<Path> data, Descriptions descriptions, Given given, Notes notes) {
     Map<Path, Units> found = new LinkedHashMap<>();
     for (Path file : data) {
@@ -90,6 +103,10 @@ public record Conditions(Units units, double kt, String source, double timestep)
         found.put(input.get().file(), input.get().units());
       }
     }
+    return units(found, given, notes);
+  }
+
+  private static Units units(Map<Path, Units> found, Given given, Notes notes) {
     Units fromFiles = found.values().stream().findFirst().orElse(Units.DEFAULT);
     Units units =
         new Units(

@@ -2,95 +2,96 @@ package org.optbias.internal.job;
 
 import java.util.List;
 import java.util.function.Supplier;
-import org.optbias.InputException;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.bases.Bases;
+import org.optbias.internal.bases.BasisInput;
+import org.optbias.internal.bases.BasisSettings;
+import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.io.Conditions;
 import org.optbias.internal.model.Bootstrap;
-import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.DiffusionFit;
-import org.optbias.internal.model.LandscapeFit;
-import org.optbias.internal.model.Model;
-import org.optbias.internal.reweight.CvChoice;
+import org.optbias.internal.model.Landscape;
 import org.optbias.internal.reweight.Reweighting;
-import org.optbias.internal.reweight.RunData;
+import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Limits;
+import org.optbias.internal.space.Stencil;
 import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Summary;
 import org.optbias.internal.text.Words;
 
 /**
- * A control problem as estimated from a run, with what is needed to judge it.
+ * A control problem, with where it came from.
  *
- * @param run the run's files
- * @param weights its weighted samples
- * @param counts the number of samples at each node
- * @param diffusion how D was found
  * @param problem the model, the target and the start
- * @param bootstrap the blocks for error bars
+ * @param conditions the units, and the model's temperature
+ * @param diffusion how D was found
+ * @param energy F / kT at any point
+ * @param evidence the samples behind it; null if the free energy was given
+ * @param notes what the user must be told
  */
 record Estimate(
-    RunData run,
-    Reweighting weights,
-    double[] counts,
-    DiffusionFit diffusion,
     Problem problem,
-    Supplier<Bootstrap> bootstrap) {
-
-  private static final int FEWEST_SAMPLES = 20;
+    Conditions conditions,
+    DiffusionFit diffusion,
+    ToDoubleFunction<double[]> energy,
+    @Nullable Evidence evidence,
+    Notes notes) {
 
   /** A well whose curvature is above this, in kT per cell squared, is narrower than a cell. */
   private static final double UNRESOLVED = 1;
 
-  static Estimate of(RunData run, FitSettings settings) {
-    Notes notes = run.notes();
-    double kt = run.kt();
-    List<Walker> walkers = run.walkers(settings.target()::contains);
-    List<Axis> axes = CvChoice.of(run, walkers, List.of(settings.target()), Limits.MODEL_CVS);
-    Region target = new Region(settings.target(), axes);
-    Reweighting weights = Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL);
-    Samples samples = weights.samples();
-    if (samples.count() < FEWEST_SAMPLES) {
-      throw new InputException(
-          "only "
-              + Words.count(samples.count(), "sample")
-              + " are left, too few for a model; give a longer run");
-    }
-    Grid grid = settings.box().grid(samples);
-    Coverage.checkSize(samples, grid);
-    Supplier<LandscapeFit> landscape = Threads.ahead(() -> LandscapeFit.of(samples, grid));
-    Units units = run.conditions().units();
-    DiffusionFit diffusion =
-        settings.diffusion().length > 0
-            ? DiffusionFit.given(grid, settings.diffusion())
-            : DiffusionFit.of(samples, grid, units, notes);
-    LandscapeFit fit = landscape.get();
-    Supplier<Bootstrap> bootstrap = Threads.ahead(() -> new Bootstrap(samples, fit.landscape()));
-    long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
-    if (outside > 0) {
-      notes.warn(
-          Words.count(outside, "sample")
-              + " outside --min and --max left out; the model reflects at those ends.");
-    }
-    if (fit.landscape().curvature() > UNRESOLVED) {
-      notes.warn(
+  /**
+   * The samples behind a model.
+   *
+   * @param weights the weighted samples
+   * @param counts the number of samples at each node
+   * @param bootstrap the blocks for error bars
+   */
+  record Evidence(Reweighting weights, double[] counts, Supplier<Bootstrap> bootstrap) {}
+
+  /** The problem for a run, a formula or a free-energy grid. */
+  static Estimate of(RunSettings run, FitSettings settings) {
+    Bases.named(settings.basis().name());
+    Estimate estimate =
+        run.potential() != null || run.surface() != null
+            ? GivenModel.of(run, settings)
+            : SampledModel.of(run, settings);
+    if (estimate.problem.model().landscape().curvature() > UNRESOLVED) {
+      estimate.notes.warn(
           "The wells are narrower than the model's cells, so its times are rough. Raise --bins, or"
               + " narrow the box with --min and --max.");
     }
-    Problem problem =
-        new Problem(
-            new Model(fit.landscape(), diffusion.diffusion(), kt, units),
-            target,
-            settings.start(),
-            notes);
-    return new Estimate(run, weights, fit.counts(), diffusion, problem, bootstrap);
+    return estimate;
   }
 
-  Samples samples() {
-    return weights.samples();
+  /** A landscape's F / kT between its nodes. For one thread. */
+  static ToDoubleFunction<double[]> interpolated(Landscape landscape) {
+    Stencil cubic = Stencil.cubic(landscape.grid());
+    return point -> cubic.at(point).read(landscape.energy());
+  }
+
+  /** The chosen basis, with its size cross-validated at one sigma. */
+  Basis basis(BasisSettings settings, double sigma) {
+    Samples samples = evidence == null ? null : evidence.weights().samples();
+    return Bases.named(settings.name())
+        .apply(new BasisInput(problem, samples, energy, sigma / problem.controlWeight(), settings));
+  }
+
+  /** Adds the temperature, the CVs and the samples. */
+  void describe(Summary summary) {
+    if (evidence != null) {
+      Outcome.describeSamples(summary, evidence.weights().samples(), conditions);
+      return;
+    }
+    List<Axis> axes = problem.model().grid().axes();
+    Outcome.describeConditions(summary, conditions);
+    summary
+        .row("CVs", Words.list(axes.stream().map(Axis::describe).toList()))
+        .put("cvs", Axis.names(axes))
+        .put("samples", 0)
+        .put("effective_samples", 0);
   }
 }

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.optbias.internal.bases.Bases;
+import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.BiasTable;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
@@ -13,7 +15,6 @@ import org.optbias.internal.io.Outputs;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
@@ -27,27 +28,32 @@ import org.optbias.internal.text.Words;
 public final class FitJob {
   private static final double TOLERATED_FORCE_ERROR = 0.01;
 
+  /**
+   * A basis is said to fall short if its passage time is off the grid's by more than this factor.
+   */
+  private static final double TOLERATED_RATIO = 1.14;
+
   private final FitSettings settings;
   private final Estimate estimate;
   private final Problem problem;
   private final Model model;
   private final Notes notes;
+  private final Progress progress;
   private final Summary summary = new Summary();
 
-  private FitJob(Estimate estimate, FitSettings settings) {
+  private FitJob(Estimate estimate, FitSettings settings, Progress progress) {
     this.settings = settings;
     this.estimate = estimate;
     problem = estimate.problem();
     model = problem.model();
-    notes = estimate.run().notes();
+    notes = estimate.notes();
+    this.progress = progress;
   }
 
   /** Fits a run. */
   public static Outcome run(RunSettings runSettings, FitSettings settings) {
-    RunData run = new RunData(runSettings, new Notes());
     PlumedScript.checkLabel(settings.label());
-    settings.strength().check(run.conditions().units());
-    return new FitJob(Estimate.of(run, settings), settings).solve();
+    return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress()).solve();
   }
 
   private Outcome solve() {
@@ -56,7 +62,12 @@ public final class FitJob {
     Reliability reliability = new Reliability(estimate);
     Supplier<double[]> energyErrors = Threads.ahead(reliability::energyErrors);
     long crossings = reliability.crossings(unbiased);
-    Control control = settings.strength().meet(problem, unbiased.time(), this::control, notes);
+    summary.line("Optimal bias toward " + problem.target().text());
+    estimate.describe(summary);
+    Control control =
+        inChosenBasis(
+            settings.strength().meet(problem, unbiased.time(), this::control, notes),
+            unbiased.time());
     BiasTable table = BiasTable.of(model.grid(), control.bias(), model.kt());
     if (table.forceError() > TOLERATED_FORCE_ERROR) {
       notes.warn(
@@ -68,8 +79,6 @@ public final class FitJob {
     double unbiasedError = reliability.timeError("unbiased passage time", unbiased);
     double biasedError = reliability.timeError("biased passage time", control.passage());
     double lambdaError = reliability.lambdaError(control);
-    summary.line("Optimal bias toward " + settings.target());
-    Outcome.describeSamples(summary, estimate.samples(), estimate.run().conditions());
     describeModel(crossings);
     summary
         .line("")
@@ -88,14 +97,14 @@ public final class FitJob {
         .put("mfpt_biased", control.passage().time())
         .put("mfpt_biased_error", biasedError)
         .put("sigma", control.sigma())
-        .put("lambda", control.state().lambda())
+        .put("lambda", control.lambda())
         .put("lambda_error", lambdaError);
     describeBias(control, table);
     summary.row(
         "sigma, lambda",
         Words.number(control.sigma())
             + " and "
-            + Words.plusMinus(control.state().lambda(), lambdaError)
+            + Words.plusMinus(control.lambda(), lambdaError)
             + " per "
             + units.timeName());
     if (!estimate.diffusion().lags().isEmpty()) {
@@ -111,9 +120,7 @@ public final class FitJob {
             settings.label(),
             control.sigma(),
             unbiasedError / unbiased.time());
-    PlumedScript script =
-        new PlumedScript(
-            estimate.run(), estimate.weights(), stored, table, control.passage().time());
+    PlumedScript script = new PlumedScript(estimate, stored, table, control.passage().time());
     summary.put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
     return Outcome.of(
@@ -124,9 +131,35 @@ public final class FitJob {
   }
 
   private Control control(double sigma) {
-    Progress progress = estimate.run().settings().progress();
+
     progress.report("solving for sigma = " + Words.number(sigma), 0.5);
     return Control.of(problem, sigma);
+  }
+
+  private Control inChosenBasis(Control onGrid, double unbiased) {
+    String name = settings.basis().name();
+    summary.put("basis", name);
+    if (name.equals(Bases.GRID)) {
+      return onGrid;
+    }
+    progress.report("fitting the " + name + " basis", 0.5);
+    Basis basis = estimate.basis(settings.basis(), onGrid.sigma());
+    Control control = settings.strength().follow(onGrid, problem, basis, unbiased);
+    basis.describe(control.sigma() / problem.controlWeight(), summary, notes);
+    double optimal =
+        (control.sigma() == onGrid.sigma() ? onGrid : control(control.sigma())).passage().time();
+    if (Math.abs(Math.log(control.passage().time() / optimal)) > Math.log(TOLERATED_RATIO)) {
+      notes.warn(
+          "The "
+              + name
+              + " basis gives a passage time of "
+              + model.units().describeTime(control.passage().time())
+              + ", where the grid basis gives "
+              + model.units().describeTime(optimal)
+              + " at the same sigma. Lambda hardly depends on phi where phi is tiny, so this basis"
+              + " misses it there. Prefer the grid basis.");
+    }
+    return control;
   }
 
   private void describeModel(long crossings) {
@@ -135,17 +168,21 @@ public final class FitJob {
     double[] mean =
         model.diffusion().meanDiagonal(problem.lattice().onGrid(problem.generator().mass()));
     double sampled = (double) problem.lattice().size() / grid.size();
+    if (estimate.evidence() != null) {
+      summary.row(
+          "Sampled ground",
+          Words.percent(sampled)
+              + " of the box, "
+              + Words.count(crossings, "crossing")
+              + " between start and target");
+    }
     summary
-        .row(
-            "Sampled ground",
-            Words.percent(sampled)
-                + " of the box, "
-                + Words.count(crossings, "crossing")
-                + " between start and target")
         .row(
             "Start",
             grid.describe(problem.start())
-                + (settings.start().length == 0 ? " (the deepest minimum outside the target)" : ""))
+                + (settings.goal().start().length == 0 && settings.goal().target() != null
+                    ? " (the deepest minimum outside the target)"
+                    : ""))
         .row(
             "Mean diffusion",
             IntStream.range(0, mean.length)
@@ -153,8 +190,8 @@ public final class FitJob {
                     .collect(Collectors.joining(", "))
                 + " in CV units squared per "
                 + model.units().timeName()
-                + (diffusion.lags().isEmpty() ? " (given)" : ""))
-        .put("target", settings.target())
+                + (settings.dynamics().diffusion().length > 0 ? " (given)" : ""))
+        .put("target", problem.target().text())
         .put("start", problem.start())
         .put("crossings", crossings)
         .put("sampled_fraction", sampled)
@@ -177,14 +214,8 @@ public final class FitJob {
     Grid grid = model.grid();
     double[] bias = problem.lattice().onStates(control.bias());
     double height = model.kt() * (Fields.max(bias) - Fields.min(bias));
-    double[] forces =
-        Fields.of(
-            grid.dimension(),
-            d ->
-                Math.max(
-                    Fields.max(table.table().gradients()[d]),
-                    -Fields.min(table.table().gradients()[d])));
-    double occupancy = Fields.dot(problem.biased(control.bias()).mass(), problem.inTarget());
+    double[] forces = control.largestForces(problem);
+    double occupancy = control.occupancy(problem);
     String energy = model.units().energyName();
     summary
         .row("Target share, biased", Words.number(occupancy))

@@ -1,16 +1,29 @@
 package org.optbias.internal.job;
 
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Strength;
 
 /**
- * What the user wants of a fit.
+ * What the user wants of a fit or a scan.
  *
- * @param target the target, in the target language
+ * @param goal what the control is for
  * @param strength how strong the bias is
- * @param start where passages start; empty for the deepest minimum outside the target
- * @param diffusion the diffusion tensor; empty to estimate it
+ * @param dynamics how D and the temperature are chosen
  * @param box the model's grid
+ * @param basis where the ground state is sought
  * @param label the label of the EXTERNAL action
  */
 public record FitSettings(
-    String target, Strength strength, double[] start, double[] diffusion, Box box, String label) {}
+    Goal goal, Strength strength, Dynamics dynamics, Box box, BasisSettings basis, String label) {
+  /**
+   * How the model's dynamics differs from the estimate at the run's temperature.
+   *
+   * @param diffusion a constant diffusion tensor; empty to estimate it
+   * @param projections whether D comes from DUMPPROJECTIONS in place of increments
+   * @param energy the column with the potential energy, to reweight to another temperature
+   * @param temperature that temperature
+   */
+  public record Dynamics(
+      double[] diffusion, boolean projections, @Nullable String energy, double temperature) {}
+}

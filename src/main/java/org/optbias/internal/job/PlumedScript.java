@@ -26,7 +26,6 @@ import org.optbias.internal.io.Outputs;
 import org.optbias.internal.io.PlumedInput;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.reweight.Reweighting;
-import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
@@ -60,11 +59,13 @@ final class PlumedScript {
   private final Map<Path, String> copies = new LinkedHashMap<>();
   private final List<String> missing = new ArrayList<>();
 
-  PlumedScript(
-      RunData run, Reweighting weights, StoredFit fit, BiasTable table, double passageTime) {
-    notes = run.notes();
-    Walker walker = weights.walkers().get(0);
-    PlumedInput input = walker.input();
+  PlumedScript(Estimate estimate, StoredFit fit, BiasTable table, double passageTime) {
+    notes = estimate.notes();
+    Optional<Reweighting> weights =
+        Optional.ofNullable(estimate.evidence()).map(Estimate.Evidence::weights);
+    Optional<Walker> walker = weights.map(run -> run.walkers().get(0));
+    List<Reweighting.Kept> kept = weights.map(Reweighting::kept).orElse(List.of());
+    PlumedInput input = walker.map(Walker::input).orElse(null);
     Model model = fit.model();
     List<String> cvs = Axis.names(model.grid().axes());
     comment("Written by optbias: the optimal bias toward " + fit.target().text());
@@ -75,11 +76,11 @@ final class PlumedScript {
             + StoredFit.BIAS_FILE
             + ".");
     List<Action> biases =
-        weights.kept().stream()
-            .flatMap(bias -> Optional.ofNullable(bias.action()).stream())
-            .toList();
+        kept.stream().flatMap(bias -> Optional.ofNullable(bias.action()).stream()).toList();
     List<Action> actions =
-        input == null ? List.of() : InputFilter.kept(input, biases, walker.biasLabels());
+        input == null
+            ? List.of()
+            : InputFilter.kept(input, biases, walker.map(Walker::biasLabels).orElse(List.of()));
     if (actions.stream().noneMatch(action -> action.name().equals("UNITS"))
         && !model.units().sameAs(Units.DEFAULT)) {
       Units units = model.units();
@@ -101,7 +102,7 @@ final class PlumedScript {
     cvs.stream()
         .filter(cv -> !InputFilter.defines(actions, cv))
         .forEach(cv -> fillIn(cv, "its definition from the run's input"));
-    weights.kept().stream()
+    kept.stream()
         .filter(bias -> bias.action() == null)
         .forEach(bias -> fillIn(bias.label(), "this static bias, which the model includes"));
     line("");
@@ -113,7 +114,7 @@ final class PlumedScript {
             + ","
             + fit.label()
             + ".bias STRIDE="
-            + stride(input, passageTime / run.conditions().timestep())
+            + stride(input, passageTime / estimate.conditions().timestep())
             + " FILE=COLVAR");
     if (!missing.isEmpty()) {
       notes.warn(

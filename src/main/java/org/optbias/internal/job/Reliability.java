@@ -1,11 +1,13 @@
 package org.optbias.internal.job;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.space.Fields;
@@ -26,17 +28,20 @@ final class Reliability {
 
   private final Estimate estimate;
   private final Notes notes;
-  private final Bootstrap bootstrap;
+  private final Estimate.@Nullable Evidence evidence;
 
   Reliability(Estimate estimate) {
     this.estimate = estimate;
-    notes = estimate.run().notes();
-    bootstrap = estimate.bootstrap().get();
+    notes = estimate.notes();
+    evidence = estimate.evidence();
   }
 
-  /** The standard error of F, in energy units. */
+  /** The standard error of F, in energy units. A given free energy has no statistical error. */
   double[] energyErrors() {
-    return Fields.scaled(bootstrap.energyErrors(), estimate.problem().model().kt());
+    Model model = estimate.problem().model();
+    return evidence == null
+        ? new double[model.grid().size()]
+        : Fields.scaled(evidence.bootstrap().get().energyErrors(), model.kt());
   }
 
   double probabilityError() {
@@ -60,7 +65,8 @@ final class Reliability {
     GroundState state = control.state();
     double[] sensitivity =
         Fields.scaled(
-            state.sensitivity(problem.generator(), Control.cost(problem), control.sigma()),
+            state.sensitivity(
+                problem.generator(), problem.cost(), control.sigma() / problem.controlWeight()),
             1 / state.lambda());
     double kinetic =
         Fields.sum(
@@ -68,14 +74,17 @@ final class Reliability {
                     .generator()
                     .dissipation(problem.generator().conductance(), state.phi(), state.phi()))
             / Fields.dot(problem.generator().mass(), Fields.product(state.phi(), state.phi()));
-    return state.lambda()
+    return control.lambda()
         * relative(
             "value of lambda", problem.lattice().onGrid(sensitivity), kinetic / state.lambda());
   }
 
   /** The relative error from F and from D, given how the logarithm of a result depends on each. */
   private double relative(String name, double[] byDensity, double byDiffusion) {
-    Bootstrap.Spread spread = bootstrap.spread(byDensity);
+    if (evidence == null) {
+      return 0;
+    }
+    Bootstrap.Spread spread = evidence.bootstrap().get().spread(byDensity);
     if (Math.abs(spread.drift()) > NOTABLE_DRIFT) {
       notes.warn(
           "The "
@@ -98,13 +107,17 @@ final class Reliability {
 
   /** Counts the crossings between the start basin and the target, and warns if they are few. */
   long crossings(PassageTimes.From unbiased) {
+    if (evidence == null) {
+      return 0;
+    }
+    Samples samples = evidence.weights().samples();
     Problem problem = estimate.problem();
     Grid grid = problem.model().grid();
     long crossings = 0;
     long visits = 0;
     int side = 0;
     int walker = -1;
-    for (Samples.Cursor sample = estimate.samples().cursor(); sample.next(); ) {
+    for (Samples.Cursor sample = samples.cursor(); sample.next(); ) {
       side = sample.stretch().walker() == walker ? side : 0;
       walker = sample.stretch().walker();
       boolean inside = problem.target().contains(sample.point());
@@ -125,14 +138,14 @@ final class Reliability {
               + " was never sampled; run longer, or choose a target that the run visited");
     }
     // Umbrella windows are not meant to cross; their overlap joins the two sides.
-    if (crossings < FEW_CROSSINGS && estimate.samples().windows().isEmpty()) {
+    if (crossings < FEW_CROSSINGS && samples.windows().isEmpty()) {
       notes.warn(
           "The run has only "
               + Words.count(crossings, "crossing")
               + " between the start and the target, so their"
               + " relative weight and the error bars are unreliable. Run longer.");
     }
-    double[] counts = estimate.counts();
+    double[] counts = evidence.counts();
     double[] near =
         Filter.box(grid, IntStream.range(0, grid.dimension()).map(d -> 1).toArray()).apply(counts);
     double blind =

@@ -33,7 +33,7 @@ final class WeightedSurfaces implements SurfaceSource {
     this.run = run;
     kt = run.kt();
     List<Walker> walkers = run.walkers(String.join(" ", settings.regions())::contains);
-    List<Axis> axes = CvChoice.of(run, walkers, settings.regions(), Limits.MODEL_CVS);
+    List<Axis> axes = CvChoice.of(run, walkers, settings.regions(), Limits.MODEL_CVS, null);
     regions = settings.regions().stream().map(text -> new Region(text, axes)).toList();
     samples = Reweighting.of(run, walkers, axes, Reweighting.Purpose.SURFACE).samples();
     grid = settings.box().grid(samples);

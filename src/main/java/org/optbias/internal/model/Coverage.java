@@ -3,6 +3,7 @@ package org.optbias.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
 import org.optbias.internal.reweight.Samples;
@@ -59,6 +60,11 @@ public final class Coverage {
 
   /** Refuses a grid that is too coarse to model anything, or too fine to solve in minutes. */
   public static void checkSize(Samples samples, Grid grid) {
+    checkSize(grid, () -> covered(samples, grid));
+  }
+
+  /** The same check, given the number of sampled nodes. */
+  public static void checkSize(Grid grid, IntSupplier covered) {
     if (IntStream.range(0, grid.dimension()).anyMatch(d -> grid.bins(d) < FEWEST_BINS)) {
       throw new InputException(
           "a model needs at least " + FEWEST_BINS + " bins on each axis; raise --bins");
@@ -66,7 +72,7 @@ public final class Coverage {
     if (grid.size() > Limits.MODEL_NODES
         || IntStream.range(0, grid.dimension())
             .anyMatch(d -> grid.nodes(d) > Limits.MODEL_AXIS_NODES)
-        || (grid.dimension() == 3 && covered(samples, grid) > Limits.MODEL_NODES_3D)) {
+        || (grid.dimension() == 3 && covered.getAsInt() > Limits.MODEL_NODES_3D)) {
       throw new InputException(
           "a model is limited to "
               + Limits.MODEL_AXIS_NODES

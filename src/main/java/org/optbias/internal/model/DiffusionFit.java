@@ -70,6 +70,16 @@ public record DiffusionFit(
     return new DiffusionFit(Diffusion.constant(grid, tensor), List.of(), Double.NaN, 0);
   }
 
+  /** The same estimate with D times a factor. */
+  public DiffusionFit scaled(double factor) {
+    double[][][] entries = diffusion.entries();
+    return new DiffusionFit(
+        Diffusion.of(entries.length, (i, j) -> Fields.scaled(entries[i][j], factor)),
+        lags,
+        step,
+        relativeError);
+  }
+
   /** Estimates D on a grid. */
   public static DiffusionFit of(Samples samples, Grid grid, Units units, Notes notes) {
     if (samples.clock() != Samples.Clock.REAL) {

@@ -35,8 +35,8 @@ final class BiasComparison {
     double next = from * total;
     long before = 0;
     for (Block block : blocks) {
-      for (; next < Math.min(before + block.rows(), to * total); next += step) {
-        int row = (int) (next - before);
+      for (; next < Math.min((double) (before + block.rows()), to * total); next += step) {
+        int row = (int) (next - (double) before);
         double[] point =
             names.stream()
                 .mapToDouble(name -> block.has(name) ? block.column(name)[row] : Double.NaN)

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.io.Block;
 import org.optbias.internal.space.Axis;
@@ -23,11 +24,17 @@ public final class CvChoice {
    *
    * @param conditions texts in the target language that must be evaluated on the CVs
    * @param most how many CVs the analysis can take
+   * @param other a column that has another use, if any
    */
   public static List<Axis> of(
-      RunData run, List<Walker> walkers, List<String> conditions, int most) {
+      RunData run,
+      List<Walker> walkers,
+      List<String> conditions,
+      int most,
+      @Nullable String other) {
     List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
     walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
+    columns.remove(other);
     List<String> known =
         walkers.stream()
             .flatMap(
@@ -86,7 +93,7 @@ public final class CvChoice {
     columns.removeAll(ReweightedTable.WEIGHT_COLUMNS);
     return run.settings().cvs().isEmpty() && !columns.isEmpty()
         ? columns.stream().map(run::axis).toList()
-        : of(run, walkers, List.of(), Limits.HILLS_CVS);
+        : of(run, walkers, List.of(), Limits.HILLS_CVS, null);
   }
 
   private static void requireColumn(List<Walker> walkers, String name, List<String> offered) {

@@ -48,6 +48,10 @@ public final class RunData {
   public RunData(RunSettings settings, Notes notes) {
     this.settings = settings;
     this.notes = notes;
+    if (settings.paths().isEmpty()) {
+      throw new InputException(
+          "a potential or a free-energy grid has no samples; give a run's files");
+    }
     files = new RunFiles(settings.paths(), notes);
     descriptions = new Descriptions(files, notes);
     sampleFiles = SampleTables.choose(files, settings.hints(), notes);

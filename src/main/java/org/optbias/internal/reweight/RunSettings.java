@@ -12,6 +12,8 @@ import org.optbias.internal.text.Progress;
  * What the user says about a run.
  *
  * @param paths its folders or files
+ * @param potential a formula for the free energy, in place of files
+ * @param surface a grid of the free energy, in place of files
  * @param given its temperature and units
  * @param hints how to read tables that do not describe themselves
  * @param cvs the CVs to use; empty for the biased ones
@@ -24,6 +26,8 @@ import org.optbias.internal.text.Progress;
  */
 public record RunSettings(
     List<Path> paths,
+    @Nullable String potential,
+    @Nullable Path surface,
     Conditions.Given given,
     TableHints hints,
     List<String> cvs,

@@ -11,9 +11,14 @@ public interface Expression {
   /** The value at a point whose entries follow the axes that the text was parsed with. */
   double at(double[] point);
 
+  /** Parses arithmetic on the given CVs. */
+  static Expression parse(String text, List<Axis> axes) {
+    return new ExpressionParser(text, axes).number();
+  }
+
   /** A finite number in PLUMED's syntax: {@code 0.5}, {@code -pi}, {@code 2pi}, {@code pi/2}. */
   static double constant(String text) {
-    double value = new ExpressionParser(text, List.of()).number().at(new double[0]);
+    double value = parse(text, List.of()).at(new double[0]);
     if (!Double.isFinite(value)) {
       throw new InputException(Words.quote(text) + " is not a finite number");
     }

@@ -1,6 +1,7 @@
 package org.optbias.internal.space;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.optbias.internal.text.Notes;
 import org.optbias.internal.text.Words;
 
@@ -70,9 +71,19 @@ public final class Region {
   }
 
   private double share(Grid grid, int node, int count, int[] steps) {
+    return mean(grid, node, count, steps, point -> contains(point) ? 1 : 0);
+  }
+
+  /** The mean of a function over a node's cell. */
+  public static double cellMean(Grid grid, int node, ToDoubleFunction<double[]> function) {
+    return mean(grid, node, PROBES, PROBE_STEPS, function);
+  }
+
+  private static double mean(
+      Grid grid, int node, int count, int[] steps, ToDoubleFunction<double[]> function) {
     double[] centre = grid.point(node);
     double[] point = new double[centre.length];
-    int inside = 0;
+    double sum = 0;
     for (int k = 0; k < count; k++) {
       for (int d = 0; d < point.length; d++) {
         Axis axis = grid.axis(d);
@@ -80,9 +91,9 @@ public final class Region {
         // A cell on a bounded end is half a cell: mirror the other half into it.
         point[d] = !axis.periodic() && (x < axis.min() || x > axis.max()) ? 2 * centre[d] - x : x;
       }
-      inside += contains(point) ? 1 : 0;
+      sum += function.applyAsDouble(point);
     }
-    return (double) inside / count;
+    return sum / count;
   }
 
   /**

@@ -94,10 +94,15 @@ public final class Spline {
 
   private void basis(int d, double position, int[] offsets, double[] weights, double[] slopes) {
     int cell = (int) position;
-    double t = position - cell;
+    pieces(position - cell, 1 / grid.spacing(d), 4 * d, weights, slopes);
+    for (int k = 0; k < 4; k++) {
+      offsets[4 * d + k] = fold(d, cell - 1 + k) * grid.stride(d);
+    }
+  }
+
+  /** Stores the four uniform cubic B-splines at t within a cell, and their slopes times a scale. */
+  public static void pieces(double t, double scale, int at, double[] weights, double[] slopes) {
     double s = 1 - t;
-    double scale = 1 / grid.spacing(d);
-    int at = 4 * d;
     weights[at] = s * s * s / 6;
     weights[at + 1] = 2.0 / 3 - t * t * (1 - t / 2);
     weights[at + 2] = 2.0 / 3 - s * s * (1 - s / 2);
@@ -106,8 +111,5 @@ public final class Spline {
     slopes[at + 1] = t * (1.5 * t - 2) * scale;
     slopes[at + 2] = -s * (1.5 * s - 2) * scale;
     slopes[at + 3] = t * t / 2 * scale;
-    for (int k = 0; k < 4; k++) {
-      offsets[at + k] = fold(d, cell - 1 + k) * grid.stride(d);
-    }
   }
 }

@@ -1,0 +1,135 @@
+package org.optbias.internal.cli;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.OptimalBias;
+import org.optbias.Run;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that set up a control problem, for {@code fit} and {@code scan}. */
+final class ModelOptions {
+  @Option(
+      names = "--target",
+      paramLabel = "EXPR",
+      description = "The state to reach, such as 'abs(phi-0.9)<0.3' or 'phi=2.8:-2.8'.")
+  @Nullable String target;
+
+  @Option(
+      names = "--cost",
+      paramLabel = "EXPR",
+      description = "A state cost, not negative, in place of the target's indicator.")
+  @Nullable String cost;
+
+  @Option(
+      names = "--eta",
+      paramLabel = "WEIGHT",
+      description = "The weight of the squared force (default: 1 / (4 kT)).")
+  @Nullable Double eta;
+
+  @Option(
+      names = "--start",
+      paramLabel = "X[,Y]",
+      description = "Where passages start (default: the deepest minimum outside the target).")
+  @Nullable String start;
+
+  @Option(
+      names = "--diffusion",
+      paramLabel = "D[,D]",
+      description = "A constant D, in CV units squared per time (default: estimated).")
+  @Nullable String diffusion;
+
+  @Option(
+      names = "--projections",
+      description = "Take D from DUMPPROJECTIONS, on the paper's rescaled clock.")
+  boolean projections;
+
+  @Option(
+      names = "--potential",
+      paramLabel = "EXPR",
+      description = "A formula in x, y and z on the box --min to --max, in place of a run.")
+  @Nullable String potential;
+
+  @Option(
+      names = "--fes",
+      paramLabel = "FILE",
+      description = "A free-energy grid, in place of a run.")
+  @Nullable Path surface;
+
+  @Option(
+      names = "--energy",
+      paramLabel = "COLUMN",
+      description = "The potential energy, for --to-temperature.")
+  @Nullable String energy;
+
+  @Option(
+      names = "--to-temperature",
+      paramLabel = "K",
+      description = "Reweight the run to this temperature.")
+  @Nullable Double temperature;
+
+  @Option(
+      names = "--basis",
+      paramLabel = "NAME",
+      description = "grid (the default), spline, fourier, neural or fem.")
+  @Nullable String basis;
+
+  @Option(
+      names = "--basis-size",
+      paramLabel = "N",
+      description = "Splines per CV, Fourier features or hidden units.")
+  @Nullable Integer basisSize;
+
+  @Option(
+      names = "--bandwidth",
+      paramLabel = "GAMMA",
+      description = "The bandwidth of the Fourier features.")
+  @Nullable Double bandwidth;
+
+  @Mixin GridOptions grid = new GridOptions();
+  @Mixin RunOptions files = new RunOptions();
+
+  OptimalBias bias(CommonOptions common) {
+    if ((energy == null) != (temperature == null) || (projections && diffusion != null)) {
+      throw new InputException(
+          "--energy and --to-temperature go together, and --projections and --diffusion do not");
+    }
+    OptimalBias bias =
+        Optional.ofNullable(target)
+            .map(OptimalBias::toward)
+            .or(() -> Optional.ofNullable(cost).map(OptimalBias::minimising))
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "say where to go with --target, as in --target 'abs(phi-0.9)<0.3'"))
+            .start(CommonOptions.numbers("--start", start))
+            .diffusion(CommonOptions.numbers("--diffusion", diffusion))
+            .projections(projections)
+            .bins(grid.bins)
+            .range(grid.min(), grid.max())
+            .seed(common.seed);
+    Optional.ofNullable(cost).ifPresent(bias::cost);
+    Optional.ofNullable(eta).ifPresent(bias::eta);
+    Optional.ofNullable(basis).ifPresent(bias::basis);
+    Optional.ofNullable(basisSize).ifPresent(bias::basisSize);
+    Optional.ofNullable(bandwidth).ifPresent(bias::bandwidth);
+    if (energy != null && temperature != null) {
+      bias.atTemperature(temperature, energy);
+    }
+    return bias;
+  }
+
+  Run run(CommonOptions common, Terminal terminal) {
+    if ((potential == null ? 0 : 1) + (surface == null ? 0 : 1) + Math.min(1, files.paths.length)
+        > 1) {
+      throw new InputException("give only one of a run, --potential and --fes");
+    }
+    Run run =
+        potential != null
+            ? Run.ofPotential(potential)
+            : surface != null ? Run.ofSurface(surface) : Run.of(files.paths);
+    return files.configure(run, common, terminal);
+  }
+}

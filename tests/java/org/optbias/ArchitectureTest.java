@@ -20,7 +20,11 @@ class ArchitectureTest {
           "model",
           "control",
           "bases",
+          "dynamics",
+          "plot",
           "job",
+          "paper",
+          "live",
           "",
           "cli");
 

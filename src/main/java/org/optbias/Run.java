@@ -189,21 +189,23 @@ public final class Run {
   }
 
   Outcome compute(Function<RunSettings, Outcome> job) {
-    RunSettings settings =
-        new RunSettings(
-            paths,
-            potential,
-            surface,
-            new Conditions.Given(temperature, kt, energyUnit, timeUnit),
-            new TableHints(columns, timestep, degrees, residue),
-            cvs,
-            List.copyOf(periods),
-            skip,
-            logWeight,
-            keepBiases,
-            removeBiases,
-            progress);
-    return Threads.run(threads, () -> job.apply(settings));
+    return Threads.run(threads, () -> job.apply(settings()));
+  }
+
+  RunSettings settings() {
+    return new RunSettings(
+        paths,
+        potential,
+        surface,
+        new Conditions.Given(temperature, kt, energyUnit, timeUnit),
+        new TableHints(columns, timestep, degrees, residue),
+        cvs,
+        List.copyOf(periods),
+        skip,
+        logWeight,
+        keepBiases,
+        removeBiases,
+        progress);
   }
 
   static double positive(String name, double value) {

@@ -2,11 +2,15 @@ package org.optbias.internal.bases;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Filter;
 import org.optbias.internal.space.Grid;
 
 /**
@@ -24,6 +28,45 @@ public record BasisInput(
     ToDoubleFunction<double[]> energy,
     double sigma,
     BasisSettings settings) {
+
+  /** Points spread evenly over the sampled ground, weighted by the model's density. */
+  List<Sample> quadrature(int count) {
+    Grid grid = problem.model().grid();
+    Lattice lattice = problem.lattice();
+    Random random = new Random(settings.seed());
+    List<Sample> points = new ArrayList<>();
+    double[] prior = prior(grid);
+    for (int state = 0; state < lattice.size(); state++) {
+      double[][] tensor = problem.model().diffusion().at(lattice.node(state));
+      double[] centre = grid.point(lattice.node(state));
+      for (int k = 0; k <= count / lattice.size(); k++) {
+        double[] point =
+            Fields.of(
+                centre.length, d -> centre[d] + (random.nextDouble() - 0.5) * grid.spacing(d));
+        double weight =
+            grid.contains(point)
+                ? prior[lattice.node(state)] * Math.exp(-energy.applyAsDouble(point))
+                : 0;
+        if (weight > 0) {
+          points.add(new Sample(point, weight, problem.costAt(point), tensor, 0));
+        }
+      }
+    }
+    return points;
+  }
+
+  /**
+   * The factor by which one more sample nearby would raise the density, which steadies thin ground.
+   */
+  private double[] prior(Grid grid) {
+    if (samples == null) {
+      return Fields.of(grid.size(), node -> 1);
+    }
+    double[] near =
+        Filter.gaussian(grid, Fields.of(grid.dimension(), d -> grid.bins(d) / 40.0))
+            .apply(Coverage.counts(samples.cursor(), grid));
+    return Fields.of(near.length, node -> 1 + 1 / (near[node] + 0.3));
+  }
 
   /** About that many samples at most; without samples, the lattice's states with their masses. */
   List<Sample> trainingSet(int most) {

@@ -120,7 +120,7 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
   }
 
   /** Loads jblas without its chatter, or says that it has no build for this machine. */
-  static void load() {
+  static synchronized void load() {
     try {
       Logger.getLogger().setLevel(Logger.ERROR);
       Eigen.symmetricEigenvalues(DoubleMatrix.eye(2));

@@ -102,13 +102,27 @@ final class LinearBasis implements Basis {
         phi[state] += coefficients.get(indices[k]) * values[k];
       }
     }
-    return Fields.scaled(
-        phi,
-        Math.signum(
-            Fields.dot(
-                Fields.product(phi, phi),
-                Fields.product(
-                    problem.generator().mass(), Fields.of(phi.length, i -> Math.signum(phi[i]))))));
+    return Fields.scaled(phi, Math.signum(quantile(phi, cheapGround(), 0.5)));
+  }
+
+  /** The probability of each state, faded out where the cost is not near its lowest. */
+  private double[] cheapGround() {
+    double[] mass = problem.generator().mass();
+    double[] cost = problem.cost();
+    double least = Fields.min(cost);
+    double usual = Fields.dot(mass, cost) - least + Double.MIN_NORMAL;
+    return Fields.of(mass.length, i -> mass[i] * Math.exp(-30 * (cost[i] - least) / usual));
+  }
+
+  /** A weighted quantile. Unlike a mean, it ignores the wild values far from the samples. */
+  private static double quantile(double[] values, double[] weights, double fraction) {
+    int[] order = Fields.sortedBy(IntStream.range(0, values.length).toArray(), values);
+    double left = fraction * Fields.sum(weights) - weights[order[0]];
+    int k = 0;
+    while (left > 0 && k < order.length - 1) {
+      left -= weights[order[++k]];
+    }
+    return values[order[k]];
   }
 
   @Override
@@ -118,35 +132,16 @@ final class LinearBasis implements Basis {
   }
 
   /**
-   * Holds phi between the level of the basis's ripple and twice its value where the cost is low,
-   * and blurs the places where it strayed, so that the bias has plateaus there and no spikes.
+   * Holds phi between the level of the basis's ripple and a little above its value where the cost
+   * is low, and blurs the places where it strayed, so that the bias has plateaus there and no
+   * spikes.
    */
   private double[] mended(double[] phi) {
     double[] mass = problem.generator().mass();
-    double[] cost = problem.cost();
-    double least = Fields.min(cost);
-    double usual = Fields.dot(mass, cost) - least + Double.MIN_NORMAL;
-    double[] cheap =
-        Fields.of(mass.length, i -> mass[i] * Math.exp(-30 * (cost[i] - least) / usual));
-    double ceiling = 2 * Math.abs(Fields.dot(cheap, phi) / Fields.sum(cheap));
-    double ripple =
-        3
-            * Math.sqrt(
-                Fields.dot(
-                    mass,
-                    Fields.of(
-                        phi.length,
-                        i -> phi[i] < 0 ? Math.min(phi[i] * phi[i], ceiling * ceiling) : 0)));
-    double[] positive = Fields.of(phi.length, i -> Math.max(phi[i], 0));
-    int[] order = Fields.sortedBy(IntStream.range(0, phi.length).toArray(), positive);
-    double below = 0;
-    int k = 0;
-    while (k < order.length - 1 && (below += mass[order[k]]) < 0.02) {
-      k++;
-    }
-    double low = positive[order[k]];
+    double ceiling = 1.5 * quantile(phi, cheapGround(), 0.9);
+    double low = quantile(phi, mass, 0.02);
     double floor =
-        Math.min(0.5 * ceiling, Math.max(LOWEST_PHI * ceiling, low > 0 ? 0.5 * low : ripple));
+        Math.min(0.5 * ceiling, Math.max(LOWEST_PHI * ceiling, low > 0 ? 0.5 * low : -low));
     Lattice lattice = problem.lattice();
     double[] logPhi =
         Fields.of(phi.length, i -> Math.log(Math.max(floor, Math.min(ceiling, phi[i])) / ceiling));

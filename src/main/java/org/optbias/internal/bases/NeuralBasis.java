@@ -20,10 +20,11 @@ import org.optbias.internal.text.Summary;
 
 /**
  * Minimises the Rayleigh quotient over Cole-Hopf networks with Adam, and keeps the best of several
- * seeds.
+ * seeds. The quotient is taken under the fitted density: on the bare samples, a network puts a step
+ * between two of them at the barrier and drives the quotient to zero.
  */
 final class NeuralBasis implements Basis {
-  private static final int SAMPLES = 200_000;
+  private static final int POINTS = 200_000;
   private static final int DEFAULT_HIDDEN = 48;
   private static final int SEEDS = 4;
   private static final int STEPS = 2500;
@@ -63,7 +64,7 @@ final class NeuralBasis implements Basis {
     problem = input.problem();
     seed = input.settings().seed();
     hidden = input.settings().size() == 0 ? DEFAULT_HIDDEN : input.settings().sizeWithin(2, 1024);
-    samples = input.trainingSet(SAMPLES).stream().filter(sample -> sample.weight() > 0).toList();
+    samples = input.quadrature(POINTS);
     List<Axis> axes = problem.model().grid().axes();
     Grid cells =
         Grid.withBins(axes, axes.stream().mapToInt(axis -> STRATA[axes.size() - 1]).toArray());

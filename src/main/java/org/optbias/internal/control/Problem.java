@@ -20,8 +20,13 @@ import org.optbias.internal.text.Words;
 
 /** A model with a start and a target that its sampled ground connects. */
 public final class Problem {
-  /** A dip counts as a well if it is this many kT deep; the second value is the fallback. */
-  private static final double[] WELL_DEPTHS = {0.7, 0.1};
+  /** A dip counts as a well if it is this many kT deep, and as a clear one at the second depth. */
+  private static final double SHALLOW = 0.2;
+
+  private static final double CLEAR = 0.7;
+
+  /** A shallow well is preferred to a clear one that lies this many kT higher. */
+  private static final double FAR_ABOVE = 3;
 
   private static final double NEAR_TIE = 0.5;
   private static final double NOTABLE_ISLANDS = 1e-3;
@@ -151,33 +156,35 @@ public final class Problem {
 
   private double[] deepestMinimum(Notes notes) {
     Landscape landscape = model.landscape();
-    List<Basins.Basin> basins = Basins.of(landscape, WELL_DEPTHS[1]);
-    for (double depth : WELL_DEPTHS) {
-      List<Basins.Basin> wells =
-          basins.stream()
-              .filter(basin -> basin.depth() >= depth && shares[basin.node()] == 0)
-              .toList();
-      if (!wells.isEmpty()) {
-        double[] deepest = Basins.bottom(landscape, wells.get(0).node());
-        double gap =
-            wells.size() < 2
-                ? NEAR_TIE
-                : landscape.energy()[wells.get(1).node()] - landscape.energy()[wells.get(0).node()];
-        if (gap < NEAR_TIE) {
-          notes.warn(
-              "The start is the deepest minimum ("
-                  + model.grid().describe(deepest)
-                  + "), but the one at "
-                  + model.grid().describe(Basins.bottom(landscape, wells.get(1).node()))
-                  + " is only "
-                  + Words.number(gap, 2)
-                  + " kT higher. Choose with --start.");
-        }
-        return deepest;
-      }
+    double[] energy = landscape.energy();
+    List<Basins.Basin> all =
+        Basins.of(landscape, SHALLOW).stream().filter(basin -> shares[basin.node()] == 0).toList();
+    if (all.isEmpty()) {
+      throw new InputException(
+          "the free energy has no minimum outside the target; say where to start with --start");
     }
-    throw new InputException(
-        "the free energy has no minimum outside the target; say where to start with --start");
+    List<Basins.Basin> clear =
+        all.stream()
+            .filter(
+                basin ->
+                    basin.depth() >= CLEAR
+                        && energy[basin.node()] < energy[all.get(0).node()] + FAR_ABOVE)
+            .toList();
+    List<Basins.Basin> wells = clear.isEmpty() ? all : clear;
+    double[] deepest = Basins.bottom(landscape, wells.get(0).node());
+    double gap =
+        wells.size() < 2 ? NEAR_TIE : energy[wells.get(1).node()] - energy[wells.get(0).node()];
+    if (gap < NEAR_TIE) {
+      notes.warn(
+          "The start is the deepest minimum ("
+              + model.grid().describe(deepest)
+              + "), but the one at "
+              + model.grid().describe(Basins.bottom(landscape, wells.get(1).node()))
+              + " is only "
+              + Words.number(gap, 2)
+              + " kT higher. Choose with --start.");
+    }
+    return deepest;
   }
 
   /** The mean state cost over a node's cell, so that a cost with a step counts by its share. */

@@ -32,7 +32,7 @@ import org.optbias.internal.text.Words;
  * @param evidence the samples behind it; null if the free energy was given
  * @param notes what the user must be told
  */
-record Estimate(
+public record Estimate(
     Problem problem,
     Conditions conditions,
     DiffusionFit diffusion,
@@ -50,10 +50,10 @@ record Estimate(
    * @param counts the number of samples at each node
    * @param bootstrap the blocks for error bars
    */
-  record Evidence(Reweighting weights, double[] counts, Supplier<Bootstrap> bootstrap) {}
+  public record Evidence(Reweighting weights, double[] counts, Supplier<Bootstrap> bootstrap) {}
 
   /** The problem for a run, a formula or a free-energy grid. */
-  static Estimate of(RunSettings run, FitSettings settings) {
+  public static Estimate of(RunSettings run, FitSettings settings) {
     Bases.named(settings.basis().name());
     Estimate estimate =
         run.potential() != null || run.surface() != null
@@ -68,13 +68,13 @@ record Estimate(
   }
 
   /** A landscape's F / kT between its nodes. For one thread. */
-  static ToDoubleFunction<double[]> interpolated(Landscape landscape) {
+  public static ToDoubleFunction<double[]> interpolated(Landscape landscape) {
     Stencil cubic = Stencil.cubic(landscape.grid());
     return point -> cubic.at(point).read(landscape.energy());
   }
 
   /** The chosen basis, with its size cross-validated at one sigma. */
-  Basis basis(BasisSettings settings, double sigma) {
+  public Basis basis(BasisSettings settings, double sigma) {
     Samples samples = evidence == null ? null : evidence.weights().samples();
     return Bases.named(settings.name())
         .apply(new BasisInput(problem, samples, energy, sigma / problem.controlWeight(), settings));

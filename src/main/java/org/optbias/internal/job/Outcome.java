@@ -20,7 +20,7 @@ import org.optbias.internal.text.Words;
  */
 public record Outcome(Summary summary, List<String> warnings, BiConsumer<Path, Boolean> writer) {
   /** Closes a summary with the notes. */
-  static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
+  public static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
     return new Outcome(summary.close(notes), notes.warnings(), writer);
   }
 

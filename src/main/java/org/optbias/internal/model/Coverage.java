@@ -20,7 +20,7 @@ public final class Coverage {
   private static final int[] BINS = {512, 104, 34};
 
   /** The least distance to which a sample vouches for the ground, in cells of such a grid. */
-  private static final int[] REACH = {5, 2, 1};
+  private static final int[] REACH = {5, 4, 1};
 
   /** Sampled nodes in three CVs, which the elimination handles in about a second. */
   private static final double NODES_3D = 36_000;
@@ -105,7 +105,7 @@ public final class Coverage {
   }
 
   /** The number of samples at each node, binned with hat functions. */
-  static double[] counts(Samples.Cursor sample, Grid grid) {
+  public static double[] counts(Samples.Cursor sample, Grid grid) {
     double[] counts = new double[grid.size()];
     Stencil hat = Stencil.linear(grid);
     while (sample.next()) {

@@ -57,6 +57,11 @@ public final class CvChoice {
       usual.addAll(named);
       chosen = List.copyOf(usual);
     }
+    if (columns.isEmpty() && walkers.size() > 1) {
+      throw new InputException(
+          "the trajectories have no CV in common, so they cannot be pooled; give a COLVAR with"
+              + " every CV for each of them, or give one run at a time");
+    }
     if (chosen.isEmpty() || chosen.size() > most || Set.copyOf(chosen).size() < chosen.size()) {
       throw new InputException(
           "this takes 1 to "

@@ -1,0 +1,5 @@
+/** Trajectories of the effective dynamics. */
+@NullMarked
+package org.optbias.internal.dynamics;
+
+import org.jspecify.annotations.NullMarked;

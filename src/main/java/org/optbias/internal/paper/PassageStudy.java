@@ -1,0 +1,110 @@
+package org.optbias.internal.paper;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.optbias.internal.control.Basis;
+import org.optbias.internal.control.Control;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.dynamics.EulerMaruyama;
+import org.optbias.internal.plot.Pictures;
+import org.optbias.internal.plot.Sheet;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Spline;
+
+/** Mean first passage times of the true systems under biases from the spline basis. */
+final class PassageStudy {
+  private static final double TIME_STEP = 1e-3;
+
+  /**
+   * Trajectories end at this many unbiased passage times; the paper's horizons are about as long.
+   */
+  private static final double HORIZON = 15;
+
+  private PassageStudy() {}
+
+  static void run(Notebook book) {
+    double[] sigmas = book.sigmas();
+    int trajectories = book.choose(20, 100);
+    Sheet sheet =
+        new Sheet(
+            "panel",
+            "beta",
+            "sigma",
+            "mfpt",
+            "deviation",
+            "uncontrolled",
+            "uncontrolled_error",
+            "backward_equation",
+            "censored_share");
+    for (PaperSystem system : PaperSystem.ALL) {
+      for (double beta : book.choose(new double[] {1, 2}, new double[] {0.5, 1, 1.5, 2, 2.5, 3})) {
+        Problem sampled = system.sampled(beta);
+        Problem whole = system.problem(beta, system.box(), system.isLine() ? 400 : 100);
+        Grid grid = whole.model().grid();
+        Sampler sampler = new Sampler(system, beta);
+        String name = "passages" + system.name() + beta;
+        double horizon = HORIZON * whole.passageTimes().at(system.start());
+        EulerMaruyama free = new EulerMaruyama(whole, new double[grid.size()], TIME_STEP);
+        double[] times =
+            IntStream.range(0, trajectories)
+                .parallel()
+                .mapToDouble(k -> free.passageTime(horizon, book.random(name + "free" + k)))
+                .toArray();
+        double uncontrolled = mean(times, horizon);
+        double[][] found =
+            book.overDraws(
+                name,
+                random -> {
+                  Samples samples =
+                      sampler.draw(book.samples(system.isLine() ? 10_000 : 100_000), beta, random);
+                  Basis basis = PaperSystem.fitted(sampled, samples, system.settings("spline", 0));
+                  double[] results = new double[3 * sigmas.length];
+                  for (int k = 0; k < sigmas.length; k++) {
+                    Spline spline =
+                        new Spline(
+                            sampled.model().grid(), Control.of(sampled, basis, sigmas[k]).bias());
+                    double[] bias =
+                        Fields.of(
+                            grid.size(), node -> spline.evaluate(grid.point(node), new double[2]));
+                    double expected = whole.passageTimes(bias).at(system.start());
+                    // A slow controller gets fewer trajectories, so that none costs more than a
+                    // minute.
+                    int count =
+                        (int) Math.max(5, Math.min(trajectories, 10 * trajectories / expected));
+                    EulerMaruyama dynamics = new EulerMaruyama(whole, bias, TIME_STEP);
+                    double[] own = Fields.of(count, i -> dynamics.passageTime(horizon, random));
+                    results[3 * k] = mean(own, horizon);
+                    results[3 * k + 1] = expected;
+                    results[3 * k + 2] =
+                        (double) Arrays.stream(own).filter(Double::isInfinite).count() / count;
+                  }
+                  return results;
+                });
+        for (int k = 0; k < sigmas.length; k++) {
+          sheet.add(
+              system.name(),
+              beta,
+              sigmas[k],
+              found[0][3 * k],
+              found[1][3 * k],
+              uncontrolled,
+              uncontrolled / Math.sqrt(trajectories),
+              found[0][3 * k + 1],
+              found[0][3 * k + 2]);
+        }
+      }
+    }
+    book.curves(
+        "passage-times",
+        sheet,
+        new Pictures.Curves("beta", "sigma", "mfpt", "deviation", "uncontrolled", "y"));
+  }
+
+  /** The total time over the number of arrivals, so that a censored trajectory still counts. */
+  private static double mean(double[] times, double horizon) {
+    return Arrays.stream(times).map(time -> Math.min(time, horizon)).sum()
+        / (double) Arrays.stream(times).filter(Double::isFinite).count();
+  }
+}

@@ -22,6 +22,30 @@ public final class Engines {
         program + " is not installed");
   }
 
+  /** Skips the test unless GROMACS can do a step here; with PLUMED, if that is asked for. */
+  public static void requireMdrun(Path scratch, boolean withPlumed) {
+    require("gmx");
+    Path example = Cli.EXAMPLE.toAbsolutePath();
+    Path folder =
+        Text.write(scratch.resolve("probe/plumed.dat"), "d: DISTANCE ATOMS=1,2\n").getParent();
+    run(
+        folder,
+        "gmx",
+        "grompp",
+        "-f",
+        example.resolve("md.mdp"),
+        "-c",
+        example.resolve("conf.gro"),
+        "-p",
+        example.resolve("topol.top"));
+    Cli step =
+        withPlumed
+            ? attempt(folder, "gmx", "mdrun", "-nt", 1, "-nsteps", 1, "-plumed", "plumed.dat")
+            : attempt(folder, "gmx", "mdrun", "-nt", 1, "-nsteps", 1);
+    assumeTrue(
+        step.status() == 0, "gmx mdrun does not run here" + (withPlumed ? " with PLUMED" : ""));
+  }
+
   /** Runs a program in a folder and returns its output. It must succeed. */
   public static String run(Path folder, Object... command) {
     require(command[0].toString());

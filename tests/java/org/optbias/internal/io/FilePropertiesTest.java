@@ -127,7 +127,13 @@ class FilePropertiesTest {
             0.6,
             new Units("kcal/mol", "fs", false));
     StoredFit stored =
-        new StoredFit(model, new Region("\"c0\"<1", axes), new double[n], "b", 0.1, 0.2);
+        new StoredFit(
+            model,
+            new Region("\"c0\"<1", axes),
+            new double[n],
+            "b",
+            new StoredFit.Solution("2", 3, 0.1, 0.05),
+            0.2);
     inFolder(
         folder -> {
           new Outputs()

@@ -108,6 +108,9 @@ public final class Main {
     commands.put("reweight", () -> new ReweightCommand(terminal));
     commands.put("fes", () -> new FesCommand(terminal));
     commands.put("scan", () -> new ScanCommand(terminal));
+    commands.put("simulate", () -> new SimulateCommand(terminal));
+    commands.put("export", () -> new ExportCommand(terminal));
+    commands.put("passages", () -> new PassagesCommand(terminal));
     commands.put("paper", () -> new PaperCommand(terminal));
     if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().retainAll(Set.of(args[0]));

@@ -35,6 +35,7 @@ public final class Problem {
   private final Region target;
   private final double[] start;
   private final double[] shares;
+  private final double[] inTarget;
   private final boolean[] ground;
   private final Generator generator;
   private final Absorber absorber;
@@ -83,11 +84,11 @@ public final class Problem {
     Lattice lattice = new Lattice(grid, model.diffusion(), ground);
     generator = Generator.of(lattice, landscape.energy());
     absorber = new Absorber(lattice, target, shares);
+    inTarget = lattice.onStates(target.weightedShares(grid, shares, landscape.energy()));
     cost =
         Fields.of(
             lattice.size(),
-            i ->
-                objective.cost() == null ? 1 - shares[lattice.node(i)] : cellCost(lattice.node(i)));
+            i -> objective.cost() == null ? 1 - inTarget[i] : cellCost(lattice.node(i)));
     if (!(Fields.max(cost) > 0)) {
       throw new InputException(
           "--cost is zero on all sampled ground; give one that is positive somewhere");
@@ -189,7 +190,7 @@ public final class Problem {
 
   /** The mean state cost over a node's cell, so that a cost with a step counts by its share. */
   private double cellCost(int node) {
-    return Region.cellMean(model.grid(), node, this::costAt);
+    return Region.cellMean(model.grid(), node, model.landscape().energy(), this::costAt);
   }
 
   /** The state cost l at a point. Periodic entries are wrapped in place. */
@@ -243,9 +244,18 @@ public final class Problem {
     return ground;
   }
 
-  /** The target's share of each state's cell. */
+  /** The target's share of each grid node's cell. */
+  public double[] shares() {
+    return shares;
+  }
+
+  public Objective objective() {
+    return objective;
+  }
+
+  /** The target's share of each state's probability. */
   public double[] inTarget() {
-    return lattice().onStates(shares);
+    return inTarget;
   }
 
   /** The unbiased equilibrium probability of the target. */

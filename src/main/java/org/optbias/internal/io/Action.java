@@ -1,6 +1,7 @@
 package org.optbias.internal.io;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.space.Expression;
@@ -13,6 +14,17 @@ import org.optbias.internal.space.Expression;
  * @param words its keywords and flags as typed, without the label
  */
 public record Action(String label, String name, List<String> words) {
+  /** A keyword and the file that it reads. */
+  public static final Pattern FILE_KEYWORD =
+      Pattern.compile(
+          "(?i)(FILE|STRUCTURE|REFERENCE\\d*|TEMPLATE|AVERAGE|EIGENVECTORS|\\w+_R?FILE)=(.+)");
+
+  /** Whether the value of that name is this action's, or one of its components. */
+  public boolean defines(String value) {
+    return !label.isEmpty()
+        && (value.equals(label) || value.startsWith(label + ".") || value.startsWith(label + "_"));
+  }
+
   /** The value of a keyword, without enclosing braces; null if the action does not have it. */
   public @Nullable String value(String keyword) {
     for (String word : words) {

@@ -30,7 +30,8 @@ public enum BiasKind {
       case "RESTRAINT", "UPPER_WALLS", "LOWER_WALLS", "BIASVALUE", "FUNNEL", "UWALLS", "LWALLS" ->
           RESTRAINT;
       case "EXTERNAL" -> TABLE;
-      case "ABMD", "MOVINGRESTRAINT", "EXTENDED_LAGRANGIAN", "DRR", "LOGMFD" -> DRIVEN;
+      case "ABMD", "MOVINGRESTRAINT", "EXTENDED_LAGRANGIAN", "DRR", "LOGMFD", "OPTIMAL_BIAS" ->
+          DRIVEN;
       default -> NONE;
     };
   }

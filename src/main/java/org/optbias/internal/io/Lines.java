@@ -21,7 +21,7 @@ import org.optbias.internal.text.Progress;
  * The lines of a text file as bytes of UTF-8. This is the one place that undoes gzip, UTF-16, a
  * byte-order mark and the three kinds of line end.
  */
-final class Lines implements Closeable {
+public final class Lines implements Closeable {
   private final Path file;
   private final Progress progress;
   private final long fileSize;
@@ -50,7 +50,7 @@ final class Lines implements Closeable {
   }
 
   /** Up to that many lines from the top of a file. */
-  static List<String> head(Path file, int count) {
+  public static List<String> head(Path file, int count) {
     try (Lines lines = new Lines(file, new Notes(), Progress.NONE)) {
       List<String> head = new ArrayList<>();
       while (head.size() < count && lines.next()) {

@@ -26,6 +26,12 @@ public record Mdp(Path file, Map<String, String> entries) {
 
   /** The first reference temperature in K, which is the one PLUMED is given; NaN if absent. */
   public double temperature() {
-    return RunLog.positive(entries.getOrDefault("ref-t", "").replaceFirst("\\s.*", ""));
+    return positive("ref-t");
+  }
+
+  /** The first number of a setting; NaN if it is absent or not positive. */
+  public double positive(String key) {
+    String value = entries.getOrDefault(key, entries.getOrDefault(key.replace("-", ""), ""));
+    return RunLog.positive(value.replaceFirst("\\s.*", ""));
   }
 }

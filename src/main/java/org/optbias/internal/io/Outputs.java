@@ -14,10 +14,12 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
@@ -47,11 +49,18 @@ public final class Outputs {
   }
 
   private final Map<Path, Content> contents = new LinkedHashMap<>();
+  private final Set<Path> scripts = new HashSet<>();
 
   /** Adds a file. */
   public Outputs add(Path file, Content content) {
     contents.put(file, content);
     return this;
+  }
+
+  /** Adds a file that may be run. */
+  public Outputs addScript(Path file, String text) {
+    scripts.add(file);
+    return add(file, Content.of(text));
   }
 
   /** Refuses a folder that holds anything but unchanged output of optbias. */
@@ -162,6 +171,9 @@ public final class Outputs {
                     : new BufferedOutputStream(file)) {
           drafts.put(current, draft);
           entry.getValue().writeTo(out);
+        }
+        if (scripts.contains(current)) {
+          draft.toFile().setExecutable(true, false);
         }
       }
       for (Map.Entry<Path, Path> draft : drafts.entrySet()) {

@@ -166,6 +166,11 @@ public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
     return actions.stream().filter(action -> action.label().equals(label)).findFirst();
   }
 
+  /** Whether any action defines the value of that name. */
+  public boolean defines(String value) {
+    return actions.stream().anyMatch(action -> action.defines(value));
+  }
+
   /** The actions with this name. */
   public List<Action> named(String name) {
     return actions.stream().filter(action -> action.name().equals(name)).toList();

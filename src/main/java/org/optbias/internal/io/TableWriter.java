@@ -33,8 +33,7 @@ public final class TableWriter {
     this.csv = csv;
     StringBuilder header = new StringBuilder();
     if (csv) {
-      // A leading apostrophe keeps a spreadsheet from running a name as a formula.
-      Object[] cells = fields.stream().map(name -> name.replaceFirst("^(?=[-+=@])", "'")).toArray();
+      Object[] cells = fields.stream().map(TableWriter::asText).toArray();
       header.append(CSVFormat.DEFAULT.format(cells)).append('\n');
     } else {
       header.append("#! FIELDS ").append(String.join(" ", fields)).append('\n');
@@ -65,6 +64,11 @@ public final class TableWriter {
       writer.row(Fields.of(values.length, c -> values[c][index]));
     }
     writer.finish();
+  }
+
+  /** A CSV cell with a leading apostrophe where a spreadsheet would run it as a formula. */
+  public static String asText(String cell) {
+    return cell.replaceFirst("^(?=[-+=@\\t\\r])", "'");
   }
 
   /** Whether a file's name asks for CSV. */

@@ -53,7 +53,12 @@ public final class FitJob {
   /** Fits a run. */
   public static Outcome run(RunSettings runSettings, FitSettings settings) {
     PlumedScript.checkLabel(settings.label());
-    return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress()).solve();
+    return run(Estimate.of(runSettings, settings), settings, runSettings.progress());
+  }
+
+  /** Solves a problem that is already set up. */
+  public static Outcome run(Estimate estimate, FitSettings settings, Progress progress) {
+    return new FitJob(estimate, settings, progress).solve();
   }
 
   private Outcome solve() {
@@ -118,7 +123,8 @@ public final class FitJob {
             problem.target(),
             problem.start(),
             settings.label(),
-            control.sigma(),
+            new StoredFit.Solution(
+                settings.goal().cost(), problem.controlWeight(), control.sigma(), control.lambda()),
             unbiasedError / unbiased.time());
     PlumedScript script = new PlumedScript(estimate, stored, table, control.passage().time());
     summary.put("plumed_input_complete", script.isComplete());

@@ -53,16 +53,4 @@ final class InputFilter {
                         ? name.contains("bias")
                         : labels.contains(name.replaceFirst("\\..*", ""))));
   }
-
-  /** Whether an input defines the value of that name. */
-  static boolean defines(List<Action> actions, String name) {
-    return actions.stream()
-        .map(Action::label)
-        .anyMatch(
-            label ->
-                !label.isEmpty()
-                    && (name.equals(label)
-                        || name.startsWith(label + ".")
-                        || name.startsWith(label + "_")));
-  }
 }

@@ -49,11 +49,8 @@ final class PlumedScript {
           "fes.error.dat",
           "model.json",
           "summary.json",
+          "report.html",
           "COLVAR");
-  private static final Pattern FILE_KEYWORD =
-      Pattern.compile(
-          "(?i)(FILE|STRUCTURE|REFERENCE\\d*|TEMPLATE|AVERAGE|EIGENVECTORS|\\w+_R?FILE)=(.+)");
-
   private final Notes notes;
   private final StringBuilder text = new StringBuilder();
   private final Map<Path, String> copies = new LinkedHashMap<>();
@@ -93,14 +90,14 @@ final class PlumedScript {
     }
     for (Action action : actions) {
       if (action.label().equals(fit.label())
-          || action.label().matches(Pattern.quote(fit.label()) + "_(lower|upper)")) {
+          || action.label().matches(Pattern.quote(fit.label()) + "_(lower|upper|target)")) {
         throw new InputException(
             "the input already has the label " + action.label() + "; choose another with --label");
       }
       line(withLocalFiles(action, requireNonNull(input)).text());
     }
     cvs.stream()
-        .filter(cv -> !InputFilter.defines(actions, cv))
+        .filter(cv -> actions.stream().noneMatch(action -> action.defines(cv)))
         .forEach(cv -> fillIn(cv, "its definition from the run's input"));
     kept.stream()
         .filter(bias -> bias.action() == null)
@@ -165,7 +162,7 @@ final class PlumedScript {
   private Action withLocalFiles(Action action, PlumedInput input) {
     List<String> words = new ArrayList<>();
     for (String word : action.words()) {
-      Matcher keyword = FILE_KEYWORD.matcher(word);
+      Matcher keyword = Action.FILE_KEYWORD.matcher(word);
       Optional<Path> file = keyword.matches() ? input.resolve(keyword.group(2)) : Optional.empty();
       if (file.isPresent()) {
         // The system's loader looks in the working folder only for a path with a slash.

@@ -8,18 +8,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.control.Objective;
+import org.optbias.internal.control.Problem;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.io.RunFiles;
 import org.optbias.internal.model.Diffusion;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Expression;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
 import org.optbias.internal.space.Region;
 import org.optbias.internal.space.Units;
 import org.optbias.internal.text.Limits;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Summary;
 
 /**
  * The contents of {@code model.json}: all that later commands need to go on from a fit.
@@ -28,11 +35,28 @@ import org.optbias.internal.text.Limits;
  * @param target the target
  * @param start where passages start
  * @param label the label of the EXTERNAL action
- * @param sigma the sigma of the written bias
+ * @param solution what the written bias minimises
  * @param relativeError the statistical error of the unbiased passage time, as a share of it
  */
 public record StoredFit(
-    Model model, Region target, double[] start, String label, double sigma, double relativeError) {
+    Model model,
+    Region target,
+    double[] start,
+    String label,
+    Solution solution,
+    double relativeError) {
+
+  /**
+   * The objective of the written bias.
+   *
+   * @param cost the state cost; null for the target's indicator
+   * @param controlWeight the factor c on the control's cost
+   * @param sigma the weight of the state cost
+   * @param lambda the least long-run cost
+   */
+  public record Solution(
+      @Nullable String cost, double controlWeight, double sigma, double lambda) {}
+
   /** The name of the model's file in a fit's folder. */
   public static final String MODEL_FILE = "model.json";
 
@@ -40,6 +64,42 @@ public record StoredFit(
   public static final String BIAS_FILE = "bias.grid";
 
   private static final int FORMAT_VERSION = 1;
+
+  /** The control problem on this model, or on a finer copy of it. */
+  public Problem problem(Model on) {
+    Expression cost =
+        solution.cost == null ? null : Expression.parse(solution.cost, on.grid().axes());
+    return new Problem(on, target, new Objective(cost, solution.controlWeight), start, new Notes());
+  }
+
+  /** The same fit with another start. */
+  public StoredFit startingAt(double[] point) {
+    return new StoredFit(model, target, point, label, solution, relativeError);
+  }
+
+  /** Adds the keys that every command on a stored fit has. */
+  public void describe(Summary summary) {
+    summary
+        .put("kt", model.kt())
+        .put("energy_unit", model.units().energyName())
+        .put("time_unit", model.units().timeName())
+        .put("cvs", Axis.names(model.grid().axes()))
+        .put("target", target.text())
+        .put("start", start);
+  }
+
+  /** The folder of a fit, given that or its model's file. */
+  public static Path folder(Path path) {
+    return Files.isDirectory(path) ? path : RunFiles.folder(path);
+  }
+
+  /** Refuses to put other output in a fit's folder, since that would replace the fit. */
+  public static void checkApart(Path folder) {
+    if (Files.exists(folder.resolve(MODEL_FILE))) {
+      throw new InputException(
+          folder + ": holds a fit, which this would replace; choose another -o");
+    }
+  }
 
   /** Writes the JSON. Fields list their nodes with the first axis fastest. */
   public void write(OutputStream out) throws IOException {
@@ -71,23 +131,38 @@ public record StoredFit(
     Json.write(
         out,
         Json.object(
-            "format_version", FORMAT_VERSION,
-            "kt", model.kt(),
+            "format_version",
+            FORMAT_VERSION,
+            "kt",
+            model.kt(),
             "units",
-                Json.object(
-                    "energy", units.energy(), "time", units.time(), "natural", units.natural()),
-            "axes", axes,
-            "target", target.text(),
-            "start", start,
-            "label", label,
-            "sigma", sigma,
-            "mfpt_unbiased_relative_error", relativeError,
-            "free_energy_over_kt", landscape.energy(),
+            Json.object("energy", units.energy(), "time", units.time(), "natural", units.natural()),
+            "axes",
+            axes,
+            "target",
+            target.text(),
+            "start",
+            start,
+            "label",
+            label,
+            "cost",
+            solution.cost,
+            "control_weight",
+            solution.controlWeight,
+            "sigma",
+            solution.sigma,
+            "lambda",
+            solution.lambda,
+            "mfpt_unbiased_relative_error",
+            relativeError,
+            "free_energy_over_kt",
+            landscape.energy(),
             "sampled",
-                IntStream.range(0, grid.size())
-                    .mapToObj(node -> landscape.sampled()[node] ? 1 : 0)
-                    .toList(),
-            "diffusion", diffusion));
+            IntStream.range(0, grid.size())
+                .mapToObj(node -> landscape.sampled()[node] ? 1 : 0)
+                .toList(),
+            "diffusion",
+            diffusion));
   }
 
   /** Reads the model in a fit's folder. */
@@ -129,7 +204,11 @@ public record StoredFit(
         new Region(json.get("target").text(), grid.axes()),
         json.get("start").numbers(),
         json.get("label").text(),
-        json.get("sigma").number(),
+        new Solution(
+            json.get("cost").isNull() ? null : json.get("cost").text(),
+            json.get("control_weight").number(),
+            json.get("sigma").number(),
+            json.get("lambda").number()),
         json.get("mfpt_unbiased_relative_error").numberOrNan());
   }
 

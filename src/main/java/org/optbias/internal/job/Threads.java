@@ -6,7 +6,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
-import org.optbias.InputException;
+import org.optbias.internal.text.Limits;
 
 /** Runs a job's parallel loops on a chosen number of threads. */
 public final class Threads {
@@ -16,11 +16,7 @@ public final class Threads {
 
   /** The count, if it is a possible one. */
   public static int checked(int count) {
-    if (count < 1 || count > MOST) {
-      throw new InputException(
-          "the number of threads must be from 1 to " + MOST + ", not " + count);
-    }
-    return count;
+    return Limits.counted("threads", count, MOST);
   }
 
   /**

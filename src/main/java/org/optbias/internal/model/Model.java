@@ -1,6 +1,9 @@
 package org.optbias.internal.model;
 
+import java.util.stream.IntStream;
+import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Stencil;
 import org.optbias.internal.space.Units;
 
 /**
@@ -15,5 +18,25 @@ import org.optbias.internal.space.Units;
 public record Model(Landscape landscape, Diffusion diffusion, double kt, Units units) {
   public Grid grid() {
     return landscape.grid();
+  }
+
+  /** The same model with every cell split that many times along each axis. */
+  public Model refined(int factor) {
+    Grid coarse = grid();
+    Grid fine =
+        Grid.withBins(
+            coarse.axes(),
+            IntStream.range(0, coarse.dimension()).map(d -> factor * coarse.bins(d)).toArray());
+    return new Model(
+        new Landscape(
+            fine,
+            Stencil.cubic(coarse).readOn(fine, landscape.energy()),
+            Fields.where(
+                fine.size(), node -> landscape.sampled()[coarse.nearest(fine.point(node))])),
+        Diffusion.of(
+            coarse.dimension(),
+            (i, j) -> Stencil.linear(coarse).readOn(fine, diffusion.entries()[i][j])),
+        kt,
+        units);
   }
 }

@@ -1,17 +1,19 @@
 package org.optbias.internal.paper;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.SplittableRandom;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.dynamics.EulerMaruyama;
+import org.optbias.internal.dynamics.FirstPassages;
+import org.optbias.internal.dynamics.Langevin;
+import org.optbias.internal.dynamics.PassageEnsemble;
 import org.optbias.internal.plot.Pictures;
 import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
 import org.optbias.internal.space.Spline;
+import org.optbias.internal.text.Progress;
 
 /** Mean first passage times of the true systems under biases from the spline basis. */
 final class PassageStudy {
@@ -46,13 +48,8 @@ final class PassageStudy {
         Sampler sampler = new Sampler(system, beta);
         String name = "passages" + system.name() + beta;
         double horizon = HORIZON * whole.passageTimes().at(system.start());
-        EulerMaruyama free = new EulerMaruyama(whole, new double[grid.size()], TIME_STEP);
-        double[] times =
-            IntStream.range(0, trajectories)
-                .parallel()
-                .mapToDouble(k -> free.passageTime(horizon, book.random(name + "free" + k)))
-                .toArray();
-        double uncontrolled = mean(times, horizon);
+        FirstPassages free =
+            passages(whole, new double[grid.size()], trajectories, horizon, book.random(name));
         double[][] found =
             book.overDraws(
                 name,
@@ -68,17 +65,10 @@ final class PassageStudy {
                     double[] bias =
                         Fields.of(
                             grid.size(), node -> spline.evaluate(grid.point(node), new double[2]));
-                    double expected = whole.passageTimes(bias).at(system.start());
-                    // A slow controller gets fewer trajectories, so that none costs more than a
-                    // minute.
-                    int count =
-                        (int) Math.max(5, Math.min(trajectories, 10 * trajectories / expected));
-                    EulerMaruyama dynamics = new EulerMaruyama(whole, bias, TIME_STEP);
-                    double[] own = Fields.of(count, i -> dynamics.passageTime(horizon, random));
-                    results[3 * k] = mean(own, horizon);
-                    results[3 * k + 1] = expected;
-                    results[3 * k + 2] =
-                        (double) Arrays.stream(own).filter(Double::isInfinite).count() / count;
+                    FirstPassages own = passages(whole, bias, trajectories, horizon, random);
+                    results[3 * k] = own.mean();
+                    results[3 * k + 1] = whole.passageTimes(bias).at(system.start());
+                    results[3 * k + 2] = 1 - (double) own.arrivals() / trajectories;
                   }
                   return results;
                 });
@@ -89,8 +79,8 @@ final class PassageStudy {
               sigmas[k],
               found[0][3 * k],
               found[1][3 * k],
-              uncontrolled,
-              uncontrolled / Math.sqrt(trajectories),
+              free.mean(),
+              free.error(),
               found[0][3 * k + 1],
               found[0][3 * k + 2]);
         }
@@ -102,9 +92,14 @@ final class PassageStudy {
         new Pictures.Curves("beta", "sigma", "mfpt", "deviation", "uncontrolled", "y"));
   }
 
-  /** The total time over the number of arrivals, so that a censored trajectory still counts. */
-  private static double mean(double[] times, double horizon) {
-    return Arrays.stream(times).map(time -> Math.min(time, horizon)).sum()
-        / (double) Arrays.stream(times).filter(Double::isFinite).count();
+  private static FirstPassages passages(
+      Problem problem, double[] bias, int count, double horizon, SplittableRandom random) {
+    return PassageEnsemble.run(
+            Langevin.eulerMaruyama(problem, bias, TIME_STEP),
+            count,
+            horizon,
+            random.nextLong(),
+            Progress.NONE)
+        .statistics();
   }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
+import org.optbias.internal.io.TableWriter;
 import org.optbias.internal.text.Words;
 
 /** A table whose cells are numbers or text. */
@@ -53,7 +54,7 @@ public final class Sheet {
                   cell ->
                       cell instanceof Double x
                           ? (Double.isFinite(x) ? Words.number(x, 8) : "")
-                          : cell)
+                          : TableWriter.asText(cell.toString()))
               .toArray();
       text.append(CSVFormat.DEFAULT.format(cells)).append('\n');
     }

@@ -19,7 +19,7 @@ import org.optbias.internal.space.Matrices;
  * @param arguments the columns that it depends on
  * @param energy its value for those columns' values, in the same order
  */
-record StaticBias(List<String> arguments, ToDoubleFunction<double[]> energy) {
+public record StaticBias(List<String> arguments, ToDoubleFunction<double[]> energy) {
   private static final int FIT_ROWS = 2000;
   private static final int MOST_CVS = 12;
 
@@ -36,7 +36,7 @@ record StaticBias(List<String> arguments, ToDoubleFunction<double[]> energy) {
   }
 
   /** The formula of a RESTRAINT or a wall; empty for other actions and for unreadable keywords. */
-  static Optional<StaticBias> of(Action action, Function<String, Axis> axisOf) {
+  public static Optional<StaticBias> of(Action action, Function<String, Axis> axisOf) {
     List<String> arguments = action.list("ARG");
     int n = arguments.size();
     int side =

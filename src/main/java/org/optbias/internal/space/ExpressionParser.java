@@ -6,7 +6,6 @@ import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.text.Limits;
 import org.optbias.internal.text.Words;
@@ -16,8 +15,6 @@ import org.optbias.internal.text.Words;
  * {@code or}, {@code and}, {@code not}, comparisons and intervals, sums, products, signs, powers.
  */
 final class ExpressionParser {
-  /** A parsed part: its value, whether that is a truth value, and its axis if it is a bare CV. */
-  private record Term(Expression value, boolean condition, @Nullable Axis axis) {}
 
   private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
@@ -47,145 +44,104 @@ final class ExpressionParser {
   }
 
   /** The whole text as a condition. */
-  Expression condition() {
-    return truth(whole());
+  Syntax condition() {
+    return checked(whole());
   }
 
-  private Term whole() {
-    Term term = disjunction();
+  private Syntax whole() {
+    Syntax term = disjunction();
     if (peek().kind() != Lexer.Kind.END) {
       throw error("unexpected " + Words.quote(peek().text()));
     }
     return term;
   }
 
-  private Term disjunction() {
-    Term term = conjunction();
+  private Syntax disjunction() {
+    Syntax term = conjunction();
     while (accept("or", "OR", "||", "|")) {
-      Expression left = truth(term);
-      Expression right = truth(conjunction());
-      term = test(z -> left.at(z) != 0 || right.at(z) != 0 ? 1 : 0);
+      term = Syntax.or(checked(term), checked(conjunction()));
     }
     return term;
   }
 
-  private Term conjunction() {
-    Term term = negation();
+  private Syntax conjunction() {
+    Syntax term = negation();
     while (accept("and", "AND", "&&", "&")) {
-      term = both(truth(term), truth(negation()));
+      term = Syntax.and(checked(term), checked(negation()));
     }
     return term;
   }
 
-  private Term negation() {
+  private Syntax negation() {
     if (accept("not", "NOT", "!")) {
-      Expression inner = truth(nested(this::negation));
-      return test(z -> 1 - inner.at(z));
+      return Syntax.not(checked(nested(this::negation)));
     }
     return comparison();
   }
 
   /** A chain such as {@code 0<x<1} holds if each link does. */
-  private Term comparison() {
-    Term left = sum();
+  private Syntax comparison() {
+    Syntax left = sum();
     if (accept("=")) {
       return interval(left);
     }
-    Term chain = null;
+    Syntax chain = null;
     while (peek().kind() == Lexer.Kind.SYMBOL && COMPARISONS.contains(peek().text())) {
       String operator = tokens.get(next++).text();
-      Term right = sum();
-      Term link = compare(operator, left.value(), right.value());
-      chain = chain == null ? link : both(chain.value(), link.value());
+      Syntax right = sum();
+      Syntax link = Syntax.compare(operator, left, right);
+      chain = chain == null ? link : Syntax.and(chain, link);
       left = right;
     }
     return chain == null ? left : chain;
   }
 
-  private static Term compare(String operator, Expression left, Expression right) {
-    return test(
-        switch (operator) {
-          case "<" -> z -> left.at(z) < right.at(z) ? 1 : 0;
-          case "<=" -> z -> left.at(z) <= right.at(z) ? 1 : 0;
-          case ">" -> z -> left.at(z) > right.at(z) ? 1 : 0;
-          case ">=" -> z -> left.at(z) >= right.at(z) ? 1 : 0;
-          case "==" -> z -> left.at(z) == right.at(z) ? 1 : 0;
-          default -> z -> left.at(z) != right.at(z) ? 1 : 0;
-        });
-  }
-
-  private Term interval(Term subject) {
-    Expression low = sum().value();
+  private Syntax interval(Syntax subject) {
+    Syntax low = sum();
     expect(":", "an interval is written name=low:high");
-    Expression high = sum().value();
-    Expression value = subject.value();
-    Axis axis = subject.axis();
-    if (axis == null || !axis.periodic()) {
-      return both(compare("<=", low, value).value(), compare("<=", value, high).value());
-    }
-    double period = axis.length();
-    return test(
-        z -> {
-          double width = high.at(z) - low.at(z);
-          double offset = value.at(z) - low.at(z);
-          width -= width < 0 ? period * Math.floor(width / period) : 0;
-          return offset - period * Math.floor(offset / period) <= width ? 1 : 0;
-        });
+    Syntax high = sum();
+    int d = subject.operator().equals(Syntax.CV) ? subject.cvs().nextSetBit(0) : -1;
+    return d >= 0 && axes.get(d).periodic()
+        ? Syntax.within(subject, low, high, axes.get(d).length())
+        : Syntax.and(Syntax.compare("<=", low, subject), Syntax.compare("<=", subject, high));
   }
 
-  private Term sum() {
-    Term term = product();
+  private Syntax sum() {
+    Syntax term = product();
     while (true) {
-      Expression left = term.value();
       if (accept("+")) {
-        Expression right = product().value();
-        term = value(z -> left.at(z) + right.at(z));
+        term = Syntax.arithmetic("+", term, product());
       } else if (accept("-", "\u2212")) {
-        Expression right = product().value();
-        term = value(z -> left.at(z) - right.at(z));
+        term = Syntax.arithmetic("-", term, product());
       } else {
         return term;
       }
     }
   }
 
-  private Term product() {
-    Term term = signed();
-    while (true) {
-      Expression left = term.value();
-      if (accept("*")) {
-        Expression right = signed().value();
-        term = value(z -> left.at(z) * right.at(z));
-      } else if (accept("/")) {
-        Expression right = signed().value();
-        term = value(z -> left.at(z) / right.at(z));
-      } else {
-        return term;
-      }
+  private Syntax product() {
+    Syntax term = signed();
+    for (String operator = peek().text(); accept("*", "/"); operator = peek().text()) {
+      term = Syntax.arithmetic(operator, term, signed());
     }
+    return term;
   }
 
-  private Term signed() {
+  private Syntax signed() {
     if (accept("-", "\u2212")) {
-      Expression inner = nested(this::signed).value();
-      return value(z -> -inner.at(z));
+      return Syntax.call(Syntax.NEGATION, x -> -x, nested(this::signed));
     }
     if (accept("+")) {
       return nested(this::signed);
     }
-    Term base = atom();
-    if (!accept("^", "**")) {
-      return base;
-    }
-    Expression left = base.value();
-    Expression exponent = nested(this::signed).value();
-    return value(z -> Math.pow(left.at(z), exponent.at(z)));
+    Syntax base = atom();
+    return accept("^", "**") ? Syntax.arithmetic("^", base, nested(this::signed)) : base;
   }
 
-  private Term atom() {
+  private Syntax atom() {
     Lexer.Token token = peek();
     if (accept("(")) {
-      Term inner = nested(this::disjunction);
+      Syntax inner = nested(this::disjunction);
       expect(")", "a bracket is not closed");
       return inner;
     }
@@ -193,7 +149,7 @@ final class ExpressionParser {
       case NUMBER -> {
         next++;
         double number = Double.parseDouble(token.text()) * (accept("pi", "PI") ? Math.PI : 1);
-        yield value(z -> number);
+        yield Syntax.number(number);
       }
       case CV -> variable(token.text());
       case WORD ->
@@ -203,16 +159,16 @@ final class ExpressionParser {
     };
   }
 
-  private Term word(String name) {
+  private Syntax word(String name) {
     double constant = Functions.constant(name);
     if (Double.isNaN(constant)) {
       return variable(name);
     }
     next++;
-    return value(z -> constant);
+    return Syntax.number(constant);
   }
 
-  private Term variable(String name) {
+  private Syntax variable(String name) {
     int d = Axis.names(axes).indexOf(name);
     if (d < 0) {
       throw error(
@@ -224,55 +180,43 @@ final class ExpressionParser {
                   + Words.list(Axis.names(axes)));
     }
     next++;
-    return new Term(z -> z[d], false, axes.get(d));
+    return Syntax.cv(d);
   }
 
-  private Term call(String name) {
+  private Syntax call(String name) {
     DoubleUnaryOperator unary = Functions.unary(name);
     DoubleBinaryOperator binary = Functions.binary(name);
     if (unary != null) {
       next += 2;
-      Expression argument = nested(this::disjunction).value();
+      Syntax argument = nested(this::disjunction);
       expect(")", name + " takes one argument");
-      return value(z -> unary.applyAsDouble(argument.at(z)));
+      return Syntax.call(name, unary, argument);
     }
     if (binary == null) {
       throw error("unknown function " + Words.quote(name));
     }
     next += 2;
-    Expression first = nested(this::disjunction).value();
+    Syntax first = nested(this::disjunction);
     expect(",", name + " takes two arguments");
-    Expression second = nested(this::disjunction).value();
+    Syntax second = nested(this::disjunction);
     expect(")", name + " takes two arguments");
-    return value(z -> binary.applyAsDouble(first.at(z), second.at(z)));
+    return Syntax.call(name, binary, first, second);
   }
 
-  private Term nested(Supplier<Term> rule) {
+  private Syntax nested(Supplier<Syntax> rule) {
     if (++depth > Limits.EXPRESSION_DEPTH) {
       throw error("the nesting is deeper than the limit of " + Limits.EXPRESSION_DEPTH);
     }
-    Term term = rule.get();
+    Syntax term = rule.get();
     depth--;
     return term;
   }
 
-  private Expression truth(Term term) {
+  private Syntax checked(Syntax term) {
     if (!term.condition()) {
       throw error("a number stands where a condition is needed; compare it, as in abs(x-1)<0.3");
     }
-    return term.value();
-  }
-
-  private static Term both(Expression left, Expression right) {
-    return test(z -> left.at(z) != 0 && right.at(z) != 0 ? 1 : 0);
-  }
-
-  private static Term test(Expression expression) {
-    return new Term(expression, true, null);
-  }
-
-  private static Term value(Expression expression) {
-    return new Term(expression, false, null);
+    return term;
   }
 
   private Lexer.Token peek() {

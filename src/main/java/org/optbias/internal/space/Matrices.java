@@ -137,4 +137,22 @@ public final class Matrices {
       a[q][j] = sin * first + cos * a[q][j];
     }
   }
+
+  public static double[][] transposed(double[][] matrix) {
+    return of(matrix.length, (i, j) -> matrix[j][i]);
+  }
+
+  /** The lower triangular L with L L' equal to a positive definite matrix. */
+  public static double[][] cholesky(double[][] matrix) {
+    int n = matrix.length;
+    double[][] factor = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j <= i; j++) {
+        double rest = matrix[i][j] - Fields.dot(factor[i], factor[j]);
+        factor[i][j] =
+            i == j ? Math.sqrt(Math.max(rest, 1e-12 * matrix[i][i])) : rest / factor[j][j];
+      }
+    }
+    return factor;
+  }
 }

@@ -22,13 +22,15 @@ public final class Region {
 
   private final String text;
   private final List<Axis> axes;
+  private final Syntax syntax;
   private final Expression condition;
 
   /** Parses a condition on the given CVs. */
   public Region(String text, List<Axis> axes) {
     this.text = text;
     this.axes = axes;
-    condition = new ExpressionParser(text, axes).condition();
+    syntax = new ExpressionParser(text, axes).condition();
+    condition = syntax.value();
   }
 
   /** Those of the columns that a condition names. A fault in the text is reported here. */
@@ -39,6 +41,10 @@ public final class Region {
         .map(Lexer.Token::text)
         .distinct()
         .toList();
+  }
+
+  public Syntax syntax() {
+    return syntax;
   }
 
   public String text() {
@@ -53,47 +59,93 @@ public final class Region {
     return condition.at(point) != 0;
   }
 
+  /**
+   * The share of each node's probability that lies in the region, given the plain shares and the
+   * energy in kT.
+   */
+  public double[] weightedShares(Grid grid, double[] shares, double[] energy) {
+    return Fields.of(
+        shares.length,
+        node ->
+            onEdge(grid, shares, node)
+                ? cellMean(grid, node, energy, this::indicator)
+                : shares[node]);
+  }
+
+  private static boolean onEdge(Grid grid, double[] shares, int node) {
+    boolean edge = shares[node] > 0 && shares[node] < 1;
+    for (int k = 0; k < 2 * grid.dimension() && !edge; k++) {
+      int next = grid.step(node, k / 2, 2 * (k % 2) - 1);
+      edge = next >= 0 && shares[next] != shares[node];
+    }
+    return edge;
+  }
+
+  private double indicator(double[] point) {
+    return contains(point) ? 1 : 0;
+  }
+
   /** The share of each node's cell that lies in the region. */
   public double[] shares(Grid grid) {
-    double[] rough = Fields.of(grid.size(), node -> share(grid, node, SCOUTS, SCOUT_STEPS));
-    double[] shares = rough.clone();
-    for (int node = 0; node < shares.length; node++) {
-      boolean edge = rough[node] > 0 && rough[node] < 1;
-      for (int k = 0; k < 2 * grid.dimension() && !edge; k++) {
-        int next = grid.step(node, k / 2, 2 * (k % 2) - 1);
-        edge = next >= 0 && rough[next] != rough[node];
-      }
-      if (edge) {
-        shares[node] = share(grid, node, PROBES, PROBE_STEPS);
-      }
+    double[] flat = new double[grid.dimension()];
+    double[] rough =
+        Fields.of(
+            grid.size(), node -> mean(grid, node, SCOUTS, SCOUT_STEPS, flat, this::indicator));
+    return Fields.of(
+        rough.length,
+        node ->
+            onEdge(grid, rough, node)
+                ? mean(grid, node, PROBES, PROBE_STEPS, flat, this::indicator)
+                : rough[node]);
+  }
+
+  /**
+   * The mean of a function over a node's cell under the density exp(-energy). Its sum with the
+   * nodes' probabilities has no error of second order in the spacing, even if the function has a
+   * step.
+   */
+  public static double cellMean(
+      Grid grid, int node, double[] energy, ToDoubleFunction<double[]> function) {
+    double[] tilt = new double[grid.dimension()];
+    for (int d = 0; d < tilt.length; d++) {
+      int below = grid.step(node, d, -1);
+      int above = grid.step(node, d, 1);
+      tilt[d] =
+          below < 0 || above < 0
+              ? 0
+              : Math.max(-1, Math.min(1, (energy[above] - energy[below]) / 2));
     }
-    return shares;
+    return mean(grid, node, PROBES, PROBE_STEPS, tilt, function);
   }
 
-  private double share(Grid grid, int node, int count, int[] steps) {
-    return mean(grid, node, count, steps, point -> contains(point) ? 1 : 0);
-  }
-
-  /** The mean of a function over a node's cell. */
-  public static double cellMean(Grid grid, int node, ToDoubleFunction<double[]> function) {
-    return mean(grid, node, PROBES, PROBE_STEPS, function);
-  }
-
+  /** The mean over a cell across which the energy rises by the tilt. */
   private static double mean(
-      Grid grid, int node, int count, int[] steps, ToDoubleFunction<double[]> function) {
+      Grid grid,
+      int node,
+      int count,
+      int[] steps,
+      double[] tilt,
+      ToDoubleFunction<double[]> function) {
     double[] centre = grid.point(node);
     double[] point = new double[centre.length];
     double sum = 0;
+    double total = 0;
     for (int k = 0; k < count; k++) {
+      double weight = 1;
       for (int d = 0; d < point.length; d++) {
         Axis axis = grid.axis(d);
-        double x = centre[d] + ((k * steps[d] % count + 0.5) / count - 0.5) * grid.spacing(d);
+        double offset = (k * steps[d] % count + 0.5) / count - 0.5;
+        // The shift makes up for the midpoint rule, which gives too little to the far side of a
+        // step.
+        double x = centre[d] + (offset + tilt[d] / 24) * grid.spacing(d);
         // A cell on a bounded end is half a cell: mirror the other half into it.
         point[d] = !axis.periodic() && (x < axis.min() || x > axis.max()) ? 2 * centre[d] - x : x;
+        weight *= 1 - tilt[d] * offset;
       }
-      sum += function.applyAsDouble(point);
+      sum += weight * function.applyAsDouble(point);
+      total += weight;
     }
-    return sum / count;
+    return sum / total;
   }
 
   /**

@@ -81,6 +81,11 @@ public final class Stencil {
     return sum;
   }
 
+  /** The field's values on the nodes of another grid. */
+  public double[] readOn(Grid other, double[] field) {
+    return Fields.of(other.size(), node -> at(other.point(node)).read(field));
+  }
+
   /** Spreads an amount over the nodes around the current point. */
   public void add(double[] field, double amount) {
     for (int k = 0; k < size; k++) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.text.Words;
 
@@ -61,6 +62,16 @@ public record Units(String energy, String time, boolean natural) {
     }
   }
 
+  /** The energy unit in kJ/mol. */
+  public double inKilojoules() {
+    return kilojoules(energy);
+  }
+
+  /** The time unit in ps. */
+  public double inPicoseconds() {
+    return picoseconds(time);
+  }
+
   /** Boltzmann's constant in energy units per unit of temperature. */
   public double boltzmann() {
     return natural ? 1 : BOLTZMANN / kilojoules(energy);
@@ -89,6 +100,15 @@ public record Units(String energy, String time, boolean natural) {
               + Words.list(TIME_NAMES),
           e);
     }
+  }
+
+  /** The positive time that an option gives, or a default if it is absent. */
+  public double span(String option, @Nullable String text, double absent) {
+    double span = text == null ? absent : duration(text);
+    if (text != null && !(span > 0)) {
+      throw new InputException(option + " must be a positive time, not " + Words.quote(text));
+    }
+    return span;
   }
 
   /** A rate such as {@code 0.1/ps} in these units; a bare number already is. */

@@ -1,5 +1,7 @@
 package org.optbias.internal.text;
 
+import org.optbias.InputException;
+
 /** The sizes beyond which input is refused at once. They are listed in docs/limits.md. */
 public final class Limits {
   /** CVs in a model or a free-energy surface. */
@@ -35,5 +37,20 @@ public final class Limits {
   /** Levels of INCLUDE in a PLUMED input. */
   public static final int INCLUDE_DEPTH = 16;
 
+  /** Simulated passages. */
+  public static final int TRAJECTORIES = 10_000_000;
+
+  /** Runs that are exported or written, each in a folder of its own. */
+  public static final int RUNS = 10_000;
+
   private Limits() {}
+
+  /** The count, if it is from 1 to the limit. */
+  public static int counted(String what, int count, int limit) {
+    if (count < 1 || count > limit) {
+      throw new InputException(
+          "the number of " + what + " must be from 1 to " + limit + ", not " + count);
+    }
+    return count;
+  }
 }

@@ -44,6 +44,14 @@ public final class Words {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
+  /** A name with a number, padded so that all names up to the last number sort in order. */
+  public static String numbered(String prefix, int number, int last) {
+    String digits = Integer.toString(number);
+    return prefix
+        + "0".repeat(Math.max(3, Integer.toString(last).length()) - digits.length())
+        + digits;
+  }
+
   /** The items with commas between them; a long list is cut. */
   public static String list(Collection<?> items) {
     String head =
@@ -57,5 +65,10 @@ public final class Words {
   public static String quote(String text) {
     String head = text.length() > QUOTE_LENGTH ? text.substring(0, QUOTE_LENGTH) + "..." : text;
     return "'" + head.replaceAll("\\p{Cntrl}", "?") + "'";
+  }
+
+  /** The text as one word of the shell. */
+  public static String forShell(String text) {
+    return text.matches("[\\w./,:=+-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 }

@@ -1,0 +1,110 @@
+package org.optbias;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.export.ExportJob;
+import org.optbias.internal.export.ExportSettings;
+import org.optbias.internal.export.SystemFiles;
+import org.optbias.internal.text.Limits;
+
+/**
+ * The settings of an ensemble of GROMACS runs under a fitted bias. Each setter changes this object
+ * and returns it.
+ */
+public final class Ensemble {
+  private final Path fit;
+  private @Nullable Path folder;
+  private @Nullable Path structure;
+  private @Nullable Path topology;
+  private @Nullable Path parameters;
+  private @Nullable Path index;
+  private int runs = 100;
+  private @Nullable String length;
+  private boolean plumed = true;
+  private long seed = 1;
+
+  private Ensemble(Path fit) {
+    this.fit = fit;
+  }
+
+  /** An ensemble under the bias in a fit's folder. */
+  public static Ensemble of(Path fit) {
+    return new Ensemble(fit);
+  }
+
+  /** A folder whose only .gro, .top, .mdp and .ndx files stand for those that are not set. */
+  public Ensemble from(Path run) {
+    folder = run;
+    return this;
+  }
+
+  /** The .gro or .pdb file that every run starts from. */
+  public Ensemble structure(Path file) {
+    structure = file;
+    return this;
+  }
+
+  /** The .top file. */
+  public Ensemble topology(Path file) {
+    topology = file;
+    return this;
+  }
+
+  /** The .mdp file. */
+  public Ensemble mdp(Path file) {
+    parameters = file;
+    return this;
+  }
+
+  /** The .ndx file, if the .mdp file names groups of its own. */
+  public Ensemble index(Path file) {
+    index = file;
+    return this;
+  }
+
+  /** The number of runs; 100 by default. */
+  public Ensemble runs(int count) {
+    runs = Limits.counted("runs", count, Limits.RUNS);
+    return this;
+  }
+
+  /**
+   * The longest run, such as {@code 1ns}; by default 30 predicted passage times, or 8 without
+   * PLUMED.
+   */
+  public Ensemble maxTime(String time) {
+    length = time;
+    return this;
+  }
+
+  /**
+   * Whether PLUMED carries the bias, as by default, or a CMAP or a bonded table in the topology.
+   */
+  public Ensemble plumed(boolean use) {
+    plumed = use;
+    return this;
+  }
+
+  /** The seed from which each run's own follows. */
+  public Ensemble seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /**
+   * Checks the system against the fit. The result writes the ensemble's folder.
+   *
+   * @throws InputException if the files or the settings cannot be used
+   */
+  public Result export() {
+    return new Result(
+        ExportJob.run(
+            new ExportSettings(
+                fit,
+                new SystemFiles(folder, structure, topology, parameters, index),
+                runs,
+                length,
+                plumed,
+                seed)));
+  }
+}

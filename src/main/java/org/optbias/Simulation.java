@@ -1,0 +1,143 @@
+package org.optbias;
+
+import java.nio.file.Path;
+import java.util.function.ObjDoubleConsumer;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.check.SimulateJob;
+import org.optbias.internal.check.SimulateSettings;
+import org.optbias.internal.job.Threads;
+import org.optbias.internal.text.Limits;
+import org.optbias.internal.text.Progress;
+
+/**
+ * The settings of Langevin first passages on a fitted model. Each setter changes this object and
+ * returns it. Times are such as {@code 10ps}, or bare numbers in the run's units.
+ */
+public final class Simulation {
+  private final Path fit;
+  private @Nullable Path bias;
+  private boolean unbiased;
+  private int trajectories = 1000;
+  private double[] start = new double[0];
+  private @Nullable String horizon;
+  private @Nullable String step;
+  private double mostSteps = 1e10;
+  private int writtenPassages;
+  private @Nullable String writtenDuration;
+  private @Nullable String interval;
+  private long seed = 1;
+  private int threads;
+  private Progress progress = Progress.NONE;
+
+  private Simulation(Path fit) {
+    this.fit = fit;
+  }
+
+  /** A simulation of the model in a fit's folder, under its own bias. */
+  public static Simulation of(Path fit) {
+    return new Simulation(fit);
+  }
+
+  /** Runs under any PLUMED grid in place of the fit's own. */
+  public Simulation bias(Path grid) {
+    bias = grid;
+    unbiased = false;
+    return this;
+  }
+
+  /** Runs without a bias. */
+  public Simulation unbiased() {
+    bias = null;
+    unbiased = true;
+    return this;
+  }
+
+  /** The number of passages; 1,000 by default. */
+  public Simulation trajectories(int count) {
+    trajectories = Limits.counted("trajectories", count, Limits.TRAJECTORIES);
+    return this;
+  }
+
+  /** Where passages start, in place of the fit's start. */
+  public Simulation start(double... point) {
+    start = point.clone();
+    return this;
+  }
+
+  /** The time at which a trajectory is censored; 50 mean passage times by default. */
+  public Simulation maxTime(String time) {
+    horizon = time;
+    return this;
+  }
+
+  /** The time step, in place of the one that is chosen from the model. */
+  public Simulation timeStep(String time) {
+    step = time;
+    return this;
+  }
+
+  /** The steps beyond which the backward equation answers alone; 10^10 by default. */
+  public Simulation maxSteps(double steps) {
+    mostSteps = Run.positive("the number of steps", steps);
+    return this;
+  }
+
+  /** Has the result write the first so many passages as COLVAR files. */
+  public Simulation writeRuns(int count) {
+    writtenPassages = Limits.counted("runs to write", count, Limits.RUNS);
+    return this;
+  }
+
+  /**
+   * Has the result write a COLVAR of one trajectory of this length that the target does not stop.
+   */
+  public Simulation writeLong(String time) {
+    writtenDuration = time;
+    return this;
+  }
+
+  /** The time between the rows of written trajectories. It is rounded to whole steps. */
+  public Simulation stride(String time) {
+    interval = time;
+    return this;
+  }
+
+  /** The seed of all trajectories. */
+  public Simulation seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /** The number of threads; by default all cores. Results do not depend on it. */
+  public Simulation threads(int count) {
+    threads = Threads.checked(count);
+    return this;
+  }
+
+  /** Receives the name of each long task and the share of it that is done, from any thread. */
+  public Simulation onProgress(ObjDoubleConsumer<String> listener) {
+    progress = listener::accept;
+    return this;
+  }
+
+  /**
+   * Simulates. The result writes a folder with the passage times and the chosen trajectories.
+   *
+   * @throws InputException if the files or the settings cannot be used
+   */
+  public Result run() {
+    SimulateSettings settings =
+        new SimulateSettings(
+            fit,
+            bias,
+            unbiased,
+            trajectories,
+            start,
+            horizon,
+            step,
+            mostSteps,
+            new SimulateSettings.Frames(writtenPassages, writtenDuration, interval),
+            seed);
+    return new Result(Threads.run(threads, () -> SimulateJob.run(settings, progress)));
+  }
+}

@@ -1,0 +1,93 @@
+package org.optbias.internal.check;
+
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Stencil;
+import org.optbias.internal.text.Limits;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Words;
+
+/**
+ * A stored model under a bias.
+ *
+ * @param problem the model, on cells that resolve the bias
+ * @param bias the bias in kT on its grid
+ * @param times the passage times from every point
+ * @param passage the passage from the start
+ */
+public record BiasedModel(
+    Problem problem, double[] bias, PassageTimes times, PassageTimes.From passage) {
+  /** The cells resolve a bias if they miss less than this, in kT, along the passage. */
+  private static final double RESOLVED = 0.01;
+
+  private static final double ROUGH = 0.1;
+  private static final int FINEST = 8;
+
+  /** The model under a grid; unbiased if that is null. */
+  public static BiasedModel of(StoredFit fit, @Nullable BiasGrid grid, Notes notes) {
+    BiasedModel model = on(fit.problem(fit.model()), grid);
+    if (grid == null) {
+      return model;
+    }
+    Grid coarse = fit.model().grid();
+    int most = coarse.dimension() == 3 ? Limits.MODEL_NODES_3D : Limits.MODEL_NODES / 3;
+    double missed = model.missed(grid);
+    for (int factor = 2;
+        missed > RESOLVED
+            && factor <= FINEST
+            && coarse.size() * Math.pow(factor, coarse.dimension()) <= most;
+        factor *= 2) {
+      model = on(fit.problem(fit.model().refined(factor)), grid);
+      missed = model.missed(grid);
+    }
+    if (missed > ROUGH) {
+      notes.warn(
+          grid.file()
+              + " has features of "
+              + Words.number(missed, 2)
+              + " kT that are finer than the model's cells, so its times are rough. Fit with more"
+              + " --bins.");
+    }
+    return model;
+  }
+
+  private static BiasedModel on(Problem problem, @Nullable BiasGrid grid) {
+    Grid nodes = problem.model().grid();
+    double[] bias =
+        Fields.of(
+            nodes.size(),
+            node -> grid == null ? 0 : grid.at(nodes.point(node)) / problem.model().kt());
+    PassageTimes times = problem.passageTimes(bias);
+    PassageTimes.From passage = times.from(problem.start());
+    if (!(passage.time() > 0 && Double.isFinite(passage.time()))) {
+      throw new InputException(
+          "under this bias the model has no finite passage time; the bias spans "
+              + Words.number(Fields.max(bias) - Fields.min(bias))
+              + " kT, so check its units");
+    }
+    return new BiasedModel(problem, bias, times, passage);
+  }
+
+  /** The root mean square of what the nodes miss of the bias, where the passage is held back. */
+  private double missed(BiasGrid grid) {
+    Grid nodes = problem.model().grid();
+    Stencil cubic = Stencil.cubic(nodes);
+    double sum = 0;
+    for (int node = 0; node < bias.length; node++) {
+      double[] point = nodes.point(node);
+      Fields.add(point, Fields.of(point.length, d -> 0.4 * nodes.spacing(d)));
+      double weight = Math.abs(passage.resistance()[node]);
+      if (weight > 0 && nodes.contains(point)) {
+        sum +=
+            weight
+                * Math.pow(grid.at(point) / problem.model().kt() - cubic.at(point).read(bias), 2);
+      }
+    }
+    return Math.sqrt(sum);
+  }
+}

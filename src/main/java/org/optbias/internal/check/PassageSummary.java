@@ -1,0 +1,87 @@
+package org.optbias.internal.check;
+
+import java.util.Arrays;
+import java.util.List;
+import org.optbias.internal.dynamics.FirstPassages;
+import org.optbias.internal.io.Json;
+import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Summary;
+import org.optbias.internal.text.Words;
+
+/** The lines and keys that simulated and real passages share. */
+final class PassageSummary {
+  private static final double[] SHARES = {0.1, 0.25, 0.5, 0.75, 0.9};
+
+  private PassageSummary() {}
+
+  static void describe(Summary summary, FirstPassages passages, Units units) {
+    double p = passages.exponentialPValue();
+    summary
+        .row(
+            "Trajectories",
+            passages.count()
+                + ", of which "
+                + (passages.count() - passages.arrivals())
+                + " censored")
+        .row(
+            "Mean passage time",
+            passages.arrivals() == 0
+                ? "unknown"
+                : units.describeTime(passages.mean(), passages.error()));
+    List<String> quantiles =
+        Arrays.stream(new double[] {0.1, 0.5, 0.9})
+            .filter(share -> !Double.isNaN(passages.quantile(share)))
+            .mapToObj(
+                share ->
+                    Words.percent(share) + " by " + units.describeTime(passages.quantile(share)))
+            .toList();
+    if (!quantiles.isEmpty()) {
+      summary.row("Arrived", Words.list(quantiles));
+    }
+    if (!Double.isNaN(p)) {
+      summary.row(
+          "Exponential times",
+          (p < FirstPassages.SIGNIFICANCE ? "no" : "yes")
+              + " (p "
+              + (p < 1e-6 ? "< 1e-6" : "= " + Words.number(p, 2))
+              + ")");
+    }
+  }
+
+  /** Adds the keys for the distribution of some passages, and for the count of all. */
+  static void put(Summary summary, FirstPassages passages, int count, int arrivals) {
+    summary
+        .put("mfpt", passages.mean())
+        .put("mfpt_error", passages.error())
+        .put("trajectories", count)
+        .put("censored", count - arrivals)
+        .put("samples", count)
+        .put("effective_samples", arrivals)
+        .put("exponential_p_value", passages.exponentialPValue())
+        .put(
+            "quantiles",
+            Json.object(
+                "share", SHARES, "time", Arrays.stream(SHARES).map(passages::quantile).toArray()));
+  }
+
+  static void warnOfCensoring(Notes notes, FirstPassages passages, Units units, String advice) {
+    int censored = passages.count() - passages.arrivals();
+    if (passages.arrivals() == 0) {
+      // No arrival in three mean times has a probability of 5%.
+      notes.warn(
+          "No trajectory reached the target. If the times are exponential, their mean is above "
+              + units.describeTime(passages.totalTime() / 3)
+              + " with 95% confidence. "
+              + advice);
+    } else if (censored > 0) {
+      notes.warn(
+          censored
+              + " of "
+              + passages.count()
+              + " trajectories are censored: they ended before the target. Their time counts, and"
+              + " the mean takes what was left of it to be exponential."
+              + (2 * censored > passages.count() ? " " + advice : ""));
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package org.optbias.internal.check;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.optbias.internal.dynamics.ClockFactor;
+import org.optbias.internal.dynamics.FirstPassages;
+import org.optbias.internal.io.Json;
+import org.optbias.internal.io.Outputs;
+import org.optbias.internal.job.Outcome;
+import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.plot.Sheet;
+import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Progress;
+import org.optbias.internal.text.Summary;
+import org.optbias.internal.text.Words;
+
+/**
+ * Real first passages against the model's prediction, and the unbiased time that they calibrate.
+ */
+public final class PassagesJob {
+  /** The clock factors count as different if the test's p-value is below this. */
+  private static final double SIGNIFICANCE = 0.05;
+
+  private final StoredFit fit;
+  private final Units units;
+  private final List<RealEnsemble> ensembles;
+  private final Notes notes;
+  private final Summary summary = new Summary();
+
+  private PassagesJob(StoredFit fit, List<RealEnsemble> ensembles, Notes notes) {
+    this.fit = fit;
+    this.ensembles = ensembles;
+    this.notes = notes;
+    units = fit.model().units();
+  }
+
+  /**
+   * Compares runs with a fit.
+   *
+   * @param grids the biases that the runs may have felt; none to look for them
+   */
+  public static Outcome run(
+      Path folder, List<Path> runs, List<Path> grids, boolean unbiased, Progress progress) {
+    Notes notes = new Notes();
+    StoredFit fit = StoredFit.read(folder);
+    FeltBias felt = unbiased ? null : new FeltBias(fit, StoredFit.folder(folder), grids, notes);
+    return new PassagesJob(fit, RealRuns.read(fit, runs, felt, notes, progress), notes).compare();
+  }
+
+  private Outcome compare() {
+    summary.line("Real passages to " + fit.target().text());
+    fit.describe(summary);
+    List<Object> facts = new ArrayList<>();
+    ensembles.forEach(ensemble -> facts.add(describe(ensemble)));
+    RealEnsemble gentlest = ensembles.get(0);
+    PassageSummary.put(
+        summary,
+        gentlest.passages(),
+        ensembles.stream().mapToInt(ensemble -> ensemble.runs().size()).sum(),
+        ensembles.stream().mapToInt(ensemble -> ensemble.passages().arrivals()).sum());
+    summary.put("mfpt_predicted", gentlest.meanPrediction());
+    calibrate();
+    summary.put("ensembles", facts);
+    return Outcome.of(
+        summary,
+        notes,
+        (file, force) ->
+            new Outputs().add(file, Outputs.Content.of(table().csv())).writeFiles(force));
+  }
+
+  private Object describe(RealEnsemble ensemble) {
+    FirstPassages passages = ensemble.passages();
+    ClockFactor clock = ensemble.clock();
+    PassageSummary.describe(summary.line("").line("Runs " + ensemble.name()), passages, units);
+    if (clock.factor() > 0) {
+      summary
+          .row("Predicted", units.describeTime(ensemble.meanPrediction()))
+          .row("Clock factor", Words.plusMinus(clock.factor(), clock.error()));
+    }
+    return Json.object(
+        "bias", Optional.ofNullable(ensemble.grid()).map(BiasGrid::file).orElse(null),
+        "trajectories", passages.count(),
+        "censored", passages.count() - passages.arrivals(),
+        "mfpt", passages.mean(),
+        "mfpt_error", passages.error(),
+        "mfpt_predicted", ensemble.meanPrediction(),
+        "exponential_p_value", passages.exponentialPValue(),
+        "clock_factor", clock.factor(),
+        "clock_factor_error", clock.error());
+  }
+
+  private void calibrate() {
+    List<ClockFactor> factors =
+        ensembles.stream().map(RealEnsemble::clock).filter(clock -> clock.factor() > 0).toList();
+    double constancy = factors.size() < 2 ? Double.NaN : ClockFactor.constancyPValue(factors);
+    ClockFactor clock =
+        factors.isEmpty()
+            ? ClockFactor.UNKNOWN
+            : constancy < SIGNIFICANCE ? factors.get(0) : ClockFactor.pooled(factors);
+    double model = fit.problem(fit.model()).passageTimes().at(fit.start());
+    // Unbiased runs cross the barrier's top themselves, so the model's error cancels.
+    boolean biased = ensembles.get(0).grid() != null;
+    double relative = biased && fit.relativeError() > 0 ? fit.relativeError() : 0;
+    summary
+        .line("")
+        .line("Passage time without a bias, from " + fit.model().grid().describe(fit.start()))
+        .row("Model", units.describeTime(model, model * fit.relativeError()));
+    if (factors.size() > 1) {
+      summary.row(
+          "Clock factor",
+          Words.plusMinus(clock.factor(), clock.error())
+              + (constancy < SIGNIFICANCE
+                  ? ", of the gentlest bias"
+                  : ", pooled, since the ensembles agree"));
+    }
+    summary
+        .row(
+            "Calibrated",
+            factors.isEmpty()
+                ? "unknown"
+                : units.describeTime(
+                    clock.calibrated(model), clock.calibratedError(model, relative)))
+        .put("clock_factor", clock.factor())
+        .put("clock_factor_error", clock.error())
+        .put("clock_factor_p_value", constancy)
+        .put("mfpt_unbiased", clock.calibrated(model))
+        .put("mfpt_unbiased_error", clock.calibratedError(model, relative))
+        .put("mfpt_unbiased_model", model);
+    if (constancy < SIGNIFICANCE) {
+      notes.warn(
+          "The clock factor is not constant: from the gentlest bias to the strongest it is "
+              + Words.list(
+                  factors.stream().map(one -> Words.plusMinus(one.factor(), one.error())).toList())
+              + ". That points to inertia, or to a slow motion that the CVs miss. The gentlest bias"
+              + " is the one to trust, and the result uses it alone.");
+    } else if (factors.size() == 1 && biased) {
+      notes.remark(
+          "One ensemble cannot show whether the clock factor is constant. Add one under a gentler"
+              + " bias.");
+    }
+    if (biased) {
+      notes.remark(
+          "Passages test only the start basin and its flank, never F or D at the barrier's top. So"
+              + " the model's own error of "
+              + Words.percent(relative)
+              + " stays whole in the calibrated time.");
+    }
+  }
+
+  private Sheet table() {
+    Sheet sheet = new Sheet("file", "bias", "time", "censored", "predicted");
+    for (RealEnsemble ensemble : ensembles) {
+      String bias =
+          Optional.ofNullable(ensemble.grid()).map(grid -> grid.file().toString()).orElse("");
+      for (int k = 0; k < ensemble.runs().size(); k++) {
+        RealPassage run = ensemble.runs().get(k);
+        sheet.add(
+            run.file().toString(),
+            bias,
+            run.time(),
+            run.censored() ? 1 : 0,
+            ensemble.predicted()[k]);
+      }
+    }
+    return sheet;
+  }
+}

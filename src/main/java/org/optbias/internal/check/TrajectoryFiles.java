@@ -1,0 +1,103 @@
+package org.optbias.internal.check;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.dynamics.Langevin;
+import org.optbias.internal.dynamics.PassageEnsemble;
+import org.optbias.internal.dynamics.Trajectory;
+import org.optbias.internal.io.Block;
+import org.optbias.internal.io.Outputs;
+import org.optbias.internal.io.TableWriter;
+import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Words;
+
+/** The tables of a simulation. A trajectory is run again from its seed while it is written. */
+final class TrajectoryFiles {
+  private static final int ROWS_PER_PASSAGE = 100;
+  private static final int LONG_ROWS = 100_000;
+  private static final double MOST_ROWS = 1e8;
+
+  private final StoredFit fit;
+  private final @Nullable BiasGrid grid;
+  private final Map<String, Supplier<Trajectory>> trajectories = new LinkedHashMap<>();
+
+  TrajectoryFiles(
+      StoredFit fit,
+      @Nullable BiasGrid grid,
+      Langevin dynamics,
+      SimulateSettings settings,
+      double passageTime,
+      double horizon) {
+    this.fit = fit;
+    this.grid = grid;
+    Units units = fit.model().units();
+    SimulateSettings.Frames frames = settings.frames();
+    double duration = units.span("--write-long", frames.duration(), 0);
+    double usual = Math.min(passageTime, horizon);
+    double interval = units.span("--stride", frames.interval(), usual / ROWS_PER_PASSAGE);
+    double longInterval = units.span("--stride", frames.interval(), duration / LONG_ROWS);
+    int passages = Math.min(frames.passages(), settings.trajectories());
+    double rows =
+        passages * usual / Math.max(interval, dynamics.step())
+            + duration / Math.max(longInterval, dynamics.step());
+    if (rows > MOST_ROWS || duration / dynamics.step() > settings.mostSteps()) {
+      throw new InputException(
+          "the trajectories to write are beyond the limit of "
+              + Words.number(MOST_ROWS)
+              + " rows, or of --max-steps; write fewer or shorter ones, or raise --stride");
+    }
+    IntStream.range(0, passages)
+        .forEach(
+            k ->
+                trajectories.put(
+                    Words.numbered("run-", k + 1, passages) + "/COLVAR",
+                    () -> Trajectory.passage(dynamics, settings.seed(), k, interval, horizon)));
+    if (duration > 0) {
+      trajectories.put(
+          "COLVAR", () -> Trajectory.unstopped(dynamics, settings.seed(), longInterval, duration));
+    }
+  }
+
+  Outputs addTo(Outputs outputs, Path folder, PassageEnsemble ensemble) {
+    Map<String, double[]> times = new LinkedHashMap<>();
+    times.put("time", ensemble.times());
+    times.put("censored", Fields.of(ensemble.times().length, k -> ensemble.censored()[k] ? 1 : 0));
+    trajectories.forEach(
+        (name, trajectory) ->
+            outputs.add(folder.resolve(name), out -> write(out, trajectory.get())));
+    return outputs.add(
+        folder.resolve("passage-times.csv"), out -> TableWriter.write(out, true, times));
+  }
+
+  private void write(OutputStream out, Trajectory trajectory) throws IOException {
+    List<Axis> axes = fit.model().grid().axes();
+    List<String> fields = new ArrayList<>(List.of(Block.TIME));
+    fields.addAll(Axis.names(axes));
+    if (grid != null) {
+      fields.add(grid.column());
+    }
+    TableWriter writer = new TableWriter(out, false, fields, TableWriter.periods(axes));
+    double[] row = new double[fields.size()];
+    do {
+      row[0] = trajectory.time();
+      System.arraycopy(trajectory.point(), 0, row, 1, axes.size());
+      if (grid != null) {
+        row[row.length - 1] = grid.at(trajectory.point());
+      }
+      writer.row(row);
+    } while (trajectory.next());
+    writer.finish();
+  }
+}

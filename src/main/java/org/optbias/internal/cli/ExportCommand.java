@@ -1,0 +1,113 @@
+package org.optbias.internal.cli;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.optbias.Ensemble;
+import org.optbias.Result;
+import org.optbias.internal.text.Words;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code optbias export}. */
+@Command(
+    description = "Writes an ensemble of GROMACS runs under a fitted bias.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer =
+        "%nExample:%n  optbias export out -c conf.gro -p topol.top -f md.mdp --runs 100 -o"
+            + " ensemble")
+final class ExportCommand implements Runnable {
+  private final Terminal terminal;
+
+  @Parameters(paramLabel = "DIR", description = "The folder of a fit.")
+  Path fit = Path.of("");
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "OUT",
+      description = "The folder to write (default: ensemble).")
+  Path output = Path.of("ensemble");
+
+  @Option(
+      names = {"-c", "--structure"},
+      paramLabel = "FILE",
+      description = "The .gro or .pdb file to start from.")
+  @Nullable Path structure;
+
+  @Option(
+      names = {"-p", "--topology"},
+      paramLabel = "FILE",
+      description = "The .top file.")
+  @Nullable Path topology;
+
+  @Option(
+      names = {"-f", "--mdp"},
+      paramLabel = "FILE",
+      description = "The .mdp file.")
+  @Nullable Path mdp;
+
+  @Option(
+      names = {"-n", "--index"},
+      paramLabel = "FILE",
+      description = "The .ndx file, if one is needed.")
+  @Nullable Path index;
+
+  @Option(
+      names = "--from",
+      paramLabel = "RUN",
+      description = "A folder that holds those of these files that are not given.")
+  @Nullable Path from;
+
+  @Option(names = "--runs", paramLabel = "N", description = "The number of runs (default: 100).")
+  @Nullable Integer runs;
+
+  @Option(
+      names = "--max-time",
+      paramLabel = "TIME",
+      description = "The longest run (default: 30 predicted passage times, or 8 without PLUMED).")
+  @Nullable String maxTime;
+
+  @Option(
+      names = "--no-plumed",
+      description = "Put the bias in the topology, as a CMAP or a bonded table.")
+  boolean noPlumed;
+
+  @Mixin CommonOptions common = new CommonOptions();
+
+  ExportCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void run() {
+    Ensemble ensemble = Ensemble.of(fit).plumed(!noPlumed).seed(common.seed);
+    Optional.ofNullable(structure).ifPresent(ensemble::structure);
+    Optional.ofNullable(topology).ifPresent(ensemble::topology);
+    Optional.ofNullable(mdp).ifPresent(ensemble::mdp);
+    Optional.ofNullable(index).ifPresent(ensemble::index);
+    Optional.ofNullable(from).ifPresent(ensemble::from);
+    Optional.ofNullable(runs).ifPresent(ensemble::runs);
+    Optional.ofNullable(maxTime).ifPresent(ensemble::maxTime);
+    Result result = ensemble.export();
+    common.write(result, output);
+    String folder = Words.forShell(output.toString());
+    terminal.report(
+        result,
+        common.json,
+        "Wrote "
+            + output
+            + ". Next, do the runs here or submit them, and then read them:\n"
+            + "  sh "
+            + folder
+            + "/run.sh    or    sbatch "
+            + folder
+            + "/slurm.sh\n"
+            + "  optbias passages "
+            + Words.forShell(fit.toString())
+            + " "
+            + folder);
+  }
+}

@@ -1,0 +1,83 @@
+package org.optbias.internal.export;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.text.Words;
+
+/** A tabulated bond, angle or dihedral. GROMACS reads it in nm or degrees, and in kJ/mol. */
+final class BondedTable {
+  /** The table's number, which is unlikely to be one that the topology already uses. */
+  private static final int NUMBER = 90;
+
+  /** The table has this many intervals on the model's range. */
+  private static final int INTERVALS = 3600;
+
+  private static final int MOST_INTERVALS = 200_000;
+
+  private final Coordinate coordinate;
+  private final double first;
+  private final double spacing;
+  private final int intervals;
+  private final DoubleUnaryOperator energy;
+
+  /** The table of an energy on a CV. A distance is tabulated to twice the system's diameter. */
+  BondedTable(
+      Coordinate coordinate, Axis axis, double diameter, ToDoubleFunction<double[]> energy) {
+    this.coordinate = coordinate;
+    double unit = coordinate.isDistance() ? coordinate.unit() : Math.toDegrees(1);
+    first = coordinate.isTorsion() ? -180 : 0;
+    double length =
+        coordinate.isDistance() ? 2 * Math.max(diameter, axis.max() * unit) : 180 - first;
+    intervals =
+        coordinate.isDistance()
+            ? (int) Math.min(MOST_INTERVALS, INTERVALS * length / (axis.length() * unit))
+            : INTERVALS;
+    spacing = length / intervals;
+    // mdrun works in single precision, so the grid's lift is taken off.
+    double lowest =
+        Fields.min(
+            Fields.of(
+                INTERVALS,
+                k ->
+                    energy.applyAsDouble(
+                        new double[] {axis.min() + k * axis.length() / INTERVALS})));
+    this.energy = x -> energy.applyAsDouble(new double[] {x / unit}) - lowest;
+  }
+
+  String name() {
+    return "table_"
+        + (coordinate.isDistance() ? "b" : coordinate.isTorsion() ? "d" : "a")
+        + NUMBER
+        + ".xvg";
+  }
+
+  /** The topology's lines. A bond of type 9 makes no exclusions. */
+  List<String> term() {
+    return List.of(
+        coordinate.isDistance()
+            ? "[ bonds ]"
+            : coordinate.isTorsion() ? "[ dihedrals ]" : "[ angles ]",
+        coordinate.numbers() + (coordinate.isDistance() ? " 9 " : " 8 ") + NUMBER + " 1");
+  }
+
+  /** Rows of the coordinate, the energy and the force. */
+  String text() {
+    StringBuilder text = new StringBuilder();
+    double h = spacing / 100;
+    for (int k = 0; k <= intervals; k++) {
+      double x = first + k * spacing;
+      double force = (energy.applyAsDouble(x - h) - energy.applyAsDouble(x + h)) / (2 * h);
+      text.append(
+          Words.number(x, 12)
+              + " "
+              + Words.number(energy.applyAsDouble(x), 12)
+              + " "
+              + Words.number(force, 9)
+              + "\n");
+    }
+    return text.toString();
+  }
+}

@@ -1,11 +1,22 @@
 package org.optbias;
 
+import java.nio.file.Path;
+import java.util.List;
 import org.optbias.internal.job.Outcome;
+import org.optbias.internal.job.ScanJob;
 
 /** An optimal bias with the model behind it. Times and rates are in the run's units. */
 public final class Fit extends Result {
   Fit(Outcome outcome) {
     super(outcome);
+  }
+
+  /**
+   * Tabulates the bias of the fit in a folder against the given values of sigma, or against a useful
+   * range if there are none.
+   */
+  public static Result scan(Path folder, String... sigmas) {
+    return new Result(ScanJob.run(folder, List.of(sigmas)));
   }
 
   /** The equilibrium probability of the target without a bias. */

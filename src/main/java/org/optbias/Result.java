@@ -51,6 +51,21 @@ public sealed class Result permits Fit {
     outcome.writer().accept(path, false);
   }
 
+  /**
+   * Adds the result of a scan, a simulation or passages to {@code report.html} in a fit's folder.
+   *
+   * @throws InputException if the report was edited, or is that of another target
+   * @throws IllegalStateException if this is any other result
+   */
+  public final void addToReport(Path fit) {
+    outcome.addToReport(fit);
+  }
+
+  /** Sets the command line, or any other text, that a report gives as this result's origin. */
+  public final void recordCommand(String command) {
+    outcome.summary().command(command);
+  }
+
   /** As {@link #write}, replacing whatever has the names of the result's files. */
   public final void overwrite(Path path) {
     outcome.writer().accept(path, true);

@@ -2,8 +2,11 @@ package org.optbias.internal.check;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.io.Json;
@@ -11,6 +14,8 @@ import org.optbias.internal.io.Outputs;
 import org.optbias.internal.job.Outcome;
 import org.optbias.internal.job.StoredFit;
 import org.optbias.internal.plot.Sheet;
+import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Figure;
 import org.optbias.internal.space.Units;
 import org.optbias.internal.text.Notes;
 import org.optbias.internal.text.Progress;
@@ -62,13 +67,31 @@ public final class PassagesJob {
         ensembles.stream().mapToInt(ensemble -> ensemble.runs().size()).sum(),
         ensembles.stream().mapToInt(ensemble -> ensemble.passages().arrivals()).sum());
     summary.put("mfpt_predicted", gentlest.meanPrediction());
-    calibrate();
+    String calibrated = calibrate();
     summary.put("ensembles", facts);
     return Outcome.of(
         summary,
         notes,
         (file, force) ->
-            new Outputs().add(file, Outputs.Content.of(table().csv())).writeFiles(force));
+            new Outputs().add(file, Outputs.Content.of(table().csv())).writeFiles(force)).with(() -> chapter(calibrated));
+  }
+
+  private Chapter chapter(String calibrated) {
+    List<String> verdict = new ArrayList<>();
+    List<Figure> figures = new ArrayList<>();
+    Set<Path> files = new LinkedHashSet<>();
+    for (RealEnsemble ensemble : ensembles) {
+      FirstPassages passages = ensemble.passages();
+      verdict.add(
+          Words.count(passages.count(), "real run") + " " + ensemble.name()
+              + (passages.arrivals() == 0 ? " never arrived" : " took " + units.describeTime(passages.mean(), passages.error()))
+              + (ensemble.clock().factor() > 0 ? ", " + Words.number(ensemble.clock().factor(), 2) + " times the prediction." : "."));
+      figures.add(SurvivalFigure.of("Survival " + ensemble.name(), passages, "exponential of the same mean", passages.mean(), units));
+      Optional.ofNullable(ensemble.grid()).ifPresent(grid -> files.add(grid.file()));
+      ensemble.runs().forEach(run -> files.add(run.file()));
+    }
+    verdict.add("The calibrated passage time without a bias is " + calibrated + ".");
+    return new Chapter("passages", "Real passages", verdict, Stream.concat(notes.warnings().stream(), notes.remarks().stream()).toList(), figures, Chapter.checksums(files));
   }
 
   private Object describe(RealEnsemble ensemble) {
@@ -92,7 +115,8 @@ public final class PassagesJob {
         "clock_factor_error", clock.error());
   }
 
-  private void calibrate() {
+  /** Adds the calibrated time to the summary, and returns it in words. */
+  private String calibrate() {
     List<ClockFactor> factors =
         ensembles.stream().map(RealEnsemble::clock).filter(clock -> clock.factor() > 0).toList();
     double constancy = factors.size() < 2 ? Double.NaN : ClockFactor.constancyPValue(factors);
@@ -116,14 +140,8 @@ public final class PassagesJob {
                   ? ", of the gentlest bias"
                   : ", pooled, since the ensembles agree"));
     }
-    summary
-        .row(
-            "Calibrated",
-            factors.isEmpty()
-                ? "unknown"
-                : units.describeTime(
-                    clock.calibrated(model), clock.calibratedError(model, relative)))
-        .put("clock_factor", clock.factor())
+    String calibrated = factors.isEmpty() ? "unknown" : units.describeTime(clock.calibrated(model), clock.calibratedError(model, relative));
+    summary.row("Calibrated", calibrated).put("clock_factor", clock.factor())
         .put("clock_factor_error", clock.error())
         .put("clock_factor_p_value", constancy)
         .put("mfpt_unbiased", clock.calibrated(model))
@@ -148,9 +166,10 @@ public final class PassagesJob {
               + Words.percent(relative)
               + " stays whole in the calibrated time.");
     }
-  }
+ return calibrated;
+ }
 
-  private Sheet table() {
+ private Sheet table() {
     Sheet sheet = new Sheet("file", "bias", "time", "censored", "predicted");
     for (RealEnsemble ensemble : ensembles) {
       String bias =

@@ -1,7 +1,9 @@
 package org.optbias.internal.check;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.dynamics.FirstPassages;
@@ -12,6 +14,8 @@ import org.optbias.internal.io.Json;
 import org.optbias.internal.io.Outputs;
 import org.optbias.internal.job.Outcome;
 import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Figure;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Units;
 import org.optbias.internal.text.Notes;
@@ -112,7 +116,23 @@ public final class SimulateJob {
         summary,
         notes,
         (folder, force) ->
-            files.addTo(withSummary(folder), folder, ensemble).writeFolder(folder, force));
+            files.addTo(withSummary(folder), folder, ensemble).writeFolder(folder, force))
+        .with(
+            () ->
+                chapter(
+                    "give a mean passage time of " + (passages.arrivals() == 0 ? "unknown length" : units.describeTime(passages.mean(), passages.error())),
+                    List.of(SurvivalFigure.of("Survival in the model", passages, "exponential of the exact mean", exact, units))));
+  }
+
+  private Chapter chapter(String finding, List<Figure> figures) {
+    String bias = grid == null ? "without a bias" : settings.bias() == null ? "under this bias" : "under " + grid.file();
+    return new Chapter(
+        grid == null ? "simulate-unbiased" : settings.bias() == null ? "simulate" : "simulate-other",
+        "Langevin dynamics " + bias,
+        List.of("Langevin trajectories " + bias + " " + finding + "; the backward equation gives " + units.describeTime(model.passage().time()) + "."),
+        notes.warnings(),
+        figures,
+        Chapter.checksums(Stream.concat(Stream.of(StoredFit.folder(settings.fit()).resolve(StoredFit.MODEL_FILE)), Stream.ofNullable(grid).map(BiasGrid::file)).toList()));
   }
 
   private Outputs withSummary(Path folder) {
@@ -140,7 +160,7 @@ public final class SimulateJob {
         .put("steps", 0)
         .put("steps_per_second", 0);
     return Outcome.of(
-        summary, notes, (folder, force) -> withSummary(folder).writeFolder(folder, force));
+        summary, notes, (folder, force) -> withSummary(folder).writeFolder(folder, force)).with(() -> chapter("would take too long", List.of()));
   }
 
   private static boolean differs(double value, double error, double expected) {

@@ -9,6 +9,7 @@ import org.optbias.Fit;
 import org.optbias.InputException;
 import org.optbias.OptimalBias;
 import org.optbias.internal.io.Outputs;
+import org.optbias.internal.text.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,14 +73,15 @@ final class FitCommand implements Runnable {
     Optional.ofNullable(label).ifPresent(bias::label);
     Outputs.checkFolder(output, common.force);
     Fit fit = bias.fit(model.run(common, terminal));
+    terminal.sign(fit);
     common.write(fit, output);
     terminal.report(
         fit,
         common.json,
-        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json and summary.json to "
-            + output
-            + ".\n"
-            + "Next, run your system in a copy of that folder:\n"
-            + "  gmx mdrun -s topol.tpr -plumed plumed.dat");
+        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json, summary.json and report.html to " + output + ".\n"
+            + "Next, check the bias on the model, and set up GROMACS runs under it:\n"
+            + "  optbias simulate " + Words.forShell(output.toString()) + "\n"
+            + "  optbias export " + Words.forShell(output.toString()) + " -c conf.gro -p topol.top -f md.mdp\n"
+            + "Or run your own .tpr in a copy of that folder, with: gmx mdrun -plumed plumed.dat");
   }
 }

@@ -7,10 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.optbias.InputException;
+import org.optbias.internal.text.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -19,21 +19,17 @@ import picocli.CommandLine.ParameterException;
 @Command(
     name = "optbias",
     mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
+    versionProvider = Main.VersionLine.class,
     scope = CommandLine.ScopeType.INHERIT,
     usageHelpWidth = 100,
     description =
         "Turns a metadynamics run into the gentlest PLUMED bias that reaches a target state.")
 public final class Main {
   /** Reads the version from the jar. */
-  static final class Version implements CommandLine.IVersionProvider {
+  static final class VersionLine implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "optbias "
-            + Objects.requireNonNullElse(
-                Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-      };
+      return new String[] {Version.text()};
     }
   }
 
@@ -50,7 +46,7 @@ public final class Main {
 
   /** Runs a command and returns its exit status. */
   public static int run(String[] args, PrintWriter out, PrintWriter err, boolean showProgress) {
-    Terminal terminal = new Terminal(out, err, showProgress);
+    Terminal terminal = new Terminal(args, out, err, showProgress);
     boolean debug = Arrays.asList(args).contains("--debug");
     try {
       CommandLine line = parser(args, terminal).setOut(out).setErr(err);

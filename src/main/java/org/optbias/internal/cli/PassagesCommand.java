@@ -67,6 +67,6 @@ final class PassagesCommand implements Runnable {
     file.ifPresent(path -> Outputs.checkFile(path, common.force));
     Result result = passages.run();
     file.ifPresent(path -> common.write(result, path));
-    terminal.report(result, common.json, file.map(path -> "Wrote " + path + ".").orElse(""));
+    terminal.report(result, common.json, (file.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit)).strip());
   }
 }

@@ -1,17 +1,26 @@
 package org.optbias.internal.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
 import org.optbias.Result;
+import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.report.Report;
+import org.optbias.internal.text.Words;
 
 /** Where commands print: results to standard output, and all else to standard error. */
 final class Terminal {
+  private final String command;
   private final PrintWriter out;
   private final PrintWriter err;
   private final @Nullable ProgressBar bar;
 
-  Terminal(PrintWriter out, PrintWriter err, boolean showProgress) {
+  Terminal(String[] args, PrintWriter out, PrintWriter err, boolean showProgress) {
+    command = "optbias " + Arrays.stream(args).map(Words::forShell).collect(Collectors.joining(" "));
     this.out = out;
     this.err = err;
     bar = showProgress ? new ProgressBar(err) : null;
@@ -19,6 +28,24 @@ final class Terminal {
 
   Optional<ProgressBar> progress() {
     return Optional.ofNullable(bar);
+  }
+
+  /** Gives a result the command line that asked for it. */
+  void sign(Result result) {
+    result.recordCommand(command);
+  }
+
+  /** Adds a result to a fit's report, and returns a line that says so. A failure is only a warning. */
+  String addToReport(Result result, Path fit) {
+    sign(result);
+    try {
+      result.addToReport(fit);
+      return "Added this to " + StoredFit.folder(fit).resolve(Report.FILE) + ".";
+    } catch (InputException e) {
+      progress().ifPresent(ProgressBar::clear);
+      err.println("warning: " + plain(String.valueOf(e.getMessage())));
+      return "";
+    }
   }
 
   /** Prints a result: as JSON alone, or as text with closing lines. */

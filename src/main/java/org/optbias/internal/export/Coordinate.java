@@ -114,12 +114,8 @@ record Coordinate(List<Integer> atoms, boolean periodic, double unit) {
   }
 
   private static double lengthUnit(PlumedInput input) {
-    String unit =
-        input.named("UNITS").stream()
-            .flatMap(action -> action.list("LENGTH").stream())
-            .findFirst()
-            .orElse("nm");
-    return switch (unit) {
+    String unit = input.lengthUnit();
+return switch (unit) {
       case "nm" -> 1;
       case "A" -> 0.1;
       case "um" -> 1000;

@@ -79,7 +79,7 @@ public final class ExportJob {
         .anyMatch(
             line ->
                 line.startsWith("# FILL IN")
-                    && !input.defines(line.replaceFirst("# FILL IN (.*?):.*", "$1")))) {
+                    && !input.defines(line.replaceFirst("# FILL IN +(\\S+):.*", "$1")))) {
       throw new InputException(
           script
               + ": lacks a static bias that the model includes; fill in the lines marked FILL IN");

@@ -1,10 +1,12 @@
 package org.optbias.internal.io;
 
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -20,6 +22,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
@@ -35,6 +39,8 @@ import org.optbias.internal.text.Words;
 public final class Outputs {
   /** Lists the checksums of the files that optbias put in a folder. */
   private static final String MANIFEST = ".optbias-files.json";
+
+  private static final String LOCK = ".optbias-lock";
 
   /** Writes the contents of one file. */
   @FunctionalInterface
@@ -149,6 +155,32 @@ public final class Outputs {
       }
     } catch (IOException e) {
       throw unwritable(folder, e);
+    }
+  }
+
+  /**
+   * Changes one of our text files in a folder of ours.
+   *
+   * @throws InputException if the file is missing, or was changed by anyone else
+   */
+  public static synchronized void amend(Path folder, String name, UnaryOperator<String> change) {
+    Path file = folder.resolve(name);
+    // Two commands on one folder must not lose each other's change.
+    try (FileChannel lock = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      try {
+        lock.lock();
+      } catch (IOException e) {
+        // Many cluster file systems have no locks. The files are still replaced whole.
+      }
+      Map<String, Double> sums = new TreeMap<>(manifest(folder));
+      if (!Files.isRegularFile(file) || sums.getOrDefault(name, -1.0) != checksum(file)) {
+        throw new InputException(file + ": is missing or was edited, so it is left as it is; fit again for a new one");
+      }
+      byte[] bytes = change.apply(Files.readString(file)).getBytes(StandardCharsets.UTF_8);
+      sums.put(name, (double) Seal.checksum(new ByteArrayInputStream(bytes), bytes.length));
+      new Outputs().add(file, out -> out.write(bytes)).add(folder.resolve(MANIFEST), out -> Json.write(out, sums)).commit(false);
+    } catch (IOException e) {
+      throw unwritable(file, e);
     }
   }
 

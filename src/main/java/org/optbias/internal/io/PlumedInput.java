@@ -181,6 +181,11 @@ public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
     return actions.stream().filter(action -> BiasKind.of(action.name()) != BiasKind.NONE).toList();
   }
 
+  /** The unit of length, as UNITS spells it. */
+  public String lengthUnit() {
+    return named("UNITS").stream().flatMap(action -> action.list("LENGTH").stream()).findFirst().orElse("nm");
+  }
+
   /** The units that the input sets; PLUMED's defaults if it has no UNITS. */
   public Units units() {
     for (Action action : named("UNITS")) {

@@ -52,6 +52,11 @@ public final class RunFiles {
     return files.getOrDefault(kind, List.of());
   }
 
+  /** All files that say anything about a run. */
+  public List<Path> all() {
+    return files.entrySet().stream().filter(entry -> !Set.of(FileKind.OTHER, FileKind.EMPTY, FileKind.OUR_OUTPUT).contains(entry.getKey())).flatMap(entry -> entry.getValue().stream()).toList();
+  }
+
   /** Whether the user named this file, rather than its folder. */
   public boolean isListed(Path file) {
     return listed.contains(file);

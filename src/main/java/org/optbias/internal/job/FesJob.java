@@ -71,6 +71,7 @@ public final class FesJob {
     Map<String, double[]> table =
         settings.series() > 1 ? convergence(series, run.conditions().kt()) : Map.of();
     describeSeries(summary, table);
+    BasinList.describe(summary, last.surface(), run.conditions());
     return Outcome.of(
         summary,
         run.notes(),

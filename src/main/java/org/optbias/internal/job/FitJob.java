@@ -1,6 +1,10 @@
 package org.optbias.internal.job;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,9 +16,12 @@ import org.optbias.internal.control.Problem;
 import org.optbias.internal.io.GridFile;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.io.Outputs;
+import org.optbias.internal.io.RunFiles;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Report;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
@@ -53,15 +60,22 @@ public final class FitJob {
   /** Fits a run. */
   public static Outcome run(RunSettings runSettings, FitSettings settings) {
     PlumedScript.checkLabel(settings.label());
-    return run(Estimate.of(runSettings, settings), settings, runSettings.progress());
+    Supplier<Map<String, String>> checksums = Threads.ahead(() -> checksums(runSettings));
+    return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress()).solve(checksums);
+  }
+
+  /** The checksums of a run's files, or of the grid that stands in for it. */
+  static Map<String, String> checksums(RunSettings run) {
+    List<Path> files = new ArrayList<>(new RunFiles(run.paths(), new Notes()).all());
+    Optional.ofNullable(run.surface()).ifPresent(files::add);
+    return Chapter.checksums(files);
   }
 
   /** Solves a problem that is already set up. */
   public static Outcome run(Estimate estimate, FitSettings settings, Progress progress) {
-    return new FitJob(estimate, settings, progress).solve();
-  }
+    return new FitJob(estimate, settings, progress).solve(Map::of); }
 
-  private Outcome solve() {
+  private Outcome solve(Supplier<Map<String, String>> checksums) {
     Units units = model.units();
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
     Reliability reliability = new Reliability(estimate);
@@ -129,11 +143,15 @@ public final class FitJob {
     PlumedScript script = new PlumedScript(estimate, stored, table, control.passage().time());
     summary.put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
+    Supplier<Chapter> chapter = Threads.ahead(() -> FitChapter.of(estimate, control, unbiased, energyErrors.get(), checksums.get()));
+    String title = "Optimal bias toward " + problem.target().text();
     return Outcome.of(
         summary,
         notes,
         (folder, force) ->
-            files(folder, stored, table, script, surface).writeFolder(folder, force));
+            files(folder, stored, table, script, surface)
+                .add(folder.resolve(Report.FILE), out -> Report.write(out, title, chapter.get(), summary))
+                .writeFolder(folder, force));
   }
 
   private Control control(double sigma) {

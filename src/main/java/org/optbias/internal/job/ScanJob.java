@@ -1,20 +1,23 @@
 package org.optbias.internal.job;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.optbias.InputException;
+import org.optbias.internal.bases.Bases;
 import org.optbias.internal.control.Basis;
-import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.control.Strength;
 import org.optbias.internal.io.Outputs;
 import org.optbias.internal.io.TableWriter;
 import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.report.Chapter;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Units;
+import org.optbias.internal.text.Notes;
+import org.optbias.internal.text.Progress;
 import org.optbias.internal.text.Summary;
 import org.optbias.internal.text.Words;
 
@@ -23,6 +26,7 @@ import org.optbias.internal.text.Words;
  * 0.
  */
 public final class ScanJob {
+  private static final String HEADING = "Scan of the bias toward ";
   private static final int ROWS = 12;
   private static final int MOST_ROWS = 200;
 
@@ -33,60 +37,57 @@ public final class ScanJob {
 
   /** Scans the given rates, or a range from where the bias starts to act to where it is strong. */
   public static Outcome run(RunSettings run, FitSettings settings, List<String> rates) {
-    if (rates.size() > MOST_ROWS) {
-      throw new InputException("--sigmas takes up to " + MOST_ROWS + " rates");
-    }
+    Supplier<Map<String, String>> checksums = Threads.ahead(() -> FitJob.checksums(run));
     Estimate estimate = Estimate.of(run, settings);
     Problem problem = estimate.problem();
-    Units units = problem.model().units();
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
     new Reliability(estimate).crossings(unbiased);
-    double[] sigmas =
-        rates.isEmpty()
-            ? usual(problem, unbiased.time())
-            : rates.stream().mapToDouble(rate -> Strength.reachable(rate, problem)).toArray();
+    double[] sigmas = sigmas(problem, unbiased.time(), rates);
     Basis basis = estimate.basis(settings.basis(), Fields.quantile(sigmas, 0.75));
-    List<Control> controls = new ArrayList<>();
-    for (double sigma : sigmas) {
-      run.progress().report("scanning sigma", (double) controls.size() / sigmas.length);
-      controls.add(Control.of(problem, basis, sigma));
-    }
-    Map<String, double[]> table = new LinkedHashMap<>();
-    table.put("sigma", sigmas);
-    table.put("lambda", controls.stream().mapToDouble(Control::lambda).toArray());
-    table.put(
-        "occupancy",
-        controls.stream().mapToDouble(control -> control.occupancy(problem)).toArray());
-    table.put(
-        "largest_force",
-        controls.stream()
-            .mapToDouble(control -> Fields.max(control.largestForces(problem)))
-            .toArray());
-    table.put("mfpt", controls.stream().mapToDouble(control -> control.passage().time()).toArray());
-    double slope = slopeAtZero(problem, Fields.max(unbiased.field()));
-    Summary summary = new Summary().line("Scan of the bias toward " + problem.target().text());
+    Summary summary = new Summary().line(HEADING + problem.target().text());
     estimate.describe(summary);
     basis.describe(Fields.max(sigmas) / problem.controlWeight(), summary, estimate.notes());
+    summary.put("basis", settings.basis().name());
+    return outcome(ScanTable.of(problem, basis, sigmas, run.progress()), unbiased, summary, estimate.notes(), checksums);
+  }
+
+  /** Scans the model in a fit's folder, on the grid basis. */
+  public static Outcome run(Path folder, List<String> rates) {
+    StoredFit fit = StoredFit.read(folder);
+    Problem problem = fit.problem(fit.model());
+    PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
+    Summary summary = new Summary().line(HEADING + problem.target().text());
+    fit.describe(summary);
+    summary.put("samples", 0).put("effective_samples", 0).put("basis", Bases.GRID);
+    ScanTable table = ScanTable.of(problem, Basis.grid(problem), sigmas(problem, unbiased.time(), rates), Progress.NONE);
+    return outcome(table, unbiased, summary, new Notes(), () -> Chapter.checksums(List.of(StoredFit.folder(folder).resolve(StoredFit.MODEL_FILE))));
+  }
+
+  private static Outcome outcome(ScanTable table, PassageTimes.From unbiased, Summary summary, Notes notes, Supplier<Map<String, String>> checksums) {
+    Problem problem = table.problem();
+    Units units = problem.model().units();
+    double slope = slopeAtZero(problem, Fields.max(unbiased.field()));
     summary
         .row("Target probability", Words.number(problem.targetProbability(), 5))
-        .row(
-            "Slope of lambda at 0", Words.number(slope, 6) + ", the mean state cost without a bias")
+        .row("Slope of lambda at 0", Words.number(slope, 6) + ", the mean state cost without a bias")
         .row("Passage time, unbiased", units.describeTime(unbiased.time()))
         .row("Units", units.timeName() + " and " + units.energyName())
         .line("")
-        .table(table)
-        .put("basis", settings.basis().name())
+        .table(table.columns())
+        .put("target", problem.target().text())
         .put("target_probability", problem.targetProbability())
         .put("slope_at_zero", slope)
         .put("mfpt_unbiased", unbiased.time())
-        .put("scan", table);
-    return Outcome.of(
-        summary,
-        estimate.notes(),
-        (file, force) ->
-            new Outputs()
-                .add(file, out -> TableWriter.write(out, TableWriter.isCsv(file), table))
-                .writeFiles(force));
+        .put("scan", table.columns());
+    return Outcome.of(summary, notes, (file, force) -> new Outputs().add(file, out -> TableWriter.write(out, TableWriter.isCsv(file), table.columns())).writeFiles(force))
+        .with(() -> table.chapter(unbiased.time(), notes.warnings(), checksums.get()));
+  }
+
+  private static double[] sigmas(Problem problem, double unbiased, List<String> rates) {
+    if (rates.size() > MOST_ROWS) {
+      throw new InputException("--sigmas takes up to " + MOST_ROWS + " rates");
+    }
+    return rates.isEmpty() ? usual(problem, unbiased) : rates.stream().mapToDouble(rate -> Strength.reachable(rate, problem)).toArray();
   }
 
   private static double[] usual(Problem problem, double unbiased) {

@@ -115,6 +115,12 @@ public final class Bootstrap {
     return new Spread(error(influence), Math.abs(gap) > DRIFT * noise ? 2 * gap : 0);
   }
 
+  /** For each block, how much a result changes if only the blocks up to that one are used. */
+  public double[] running(double[] sensitivity) {
+    double[] influence = Fields.centred(Fields.of(BLOCKS, b -> Fields.dot(changes[b], sensitivity)));
+    return Fields.of(BLOCKS, b -> Fields.sum(Arrays.copyOf(influence, b + 1)) * BLOCKS / (b + 1));
+  }
+
   /** The standard error of F / kT at each node, with the total probability held at 1. */
   public double[] energyErrors() {
     double[] mass = landscape.probabilities();

@@ -13,6 +13,17 @@ public final class Summary {
   private final StringBuilder text = new StringBuilder();
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
 
+  private String command = "A Java program, through the library";
+
+  /** Says what asked for this summary, for a report. */
+  public void command(String line) {
+    command = line;
+  }
+
+  public String command() {
+    return command;
+  }
+
   /** Adds a free line of text. */
   public Summary line(String line) {
     text.append(line).append('\n');

@@ -1,5 +1,7 @@
 package org.optbias;
 
+import java.nio.file.Path;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.BasisSettings;
@@ -167,7 +169,10 @@ public final class OptimalBias {
     return new Result(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
   }
 
-  private FitSettings settings() {
+  /** A server that keeps its state and results in a folder. It explores {@link Run#ofWalkers}, and takes its model from any other run. */
+public Server server(Run run, Path folder) { return new Server(settings(), run.settings(), run.threadCount(), folder); }
+
+private FitSettings settings() {
     return new FitSettings(
         new Goal(target, cost, eta, start),
         strength,

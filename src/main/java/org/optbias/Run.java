@@ -70,7 +70,10 @@ public final class Run {
     return run;
   }
 
-  /** The temperature in K, in place of the one in the run's files. */
+  /** The walkers that will connect to a {@link Server}. It refuses those whose CVs, temperature or units contradict this object's. */
+public static Run ofWalkers() { return new Run(List.of()); }
+
+/** The temperature in K, in place of the one in the run's files. */
   public Run temperature(double kelvin) {
     temperature = positive("the temperature", kelvin);
     kt = Double.NaN;
@@ -192,7 +195,9 @@ public final class Run {
     return Threads.run(threads, () -> job.apply(settings()));
   }
 
-  RunSettings settings() {
+  int threadCount() { return threads; }
+
+RunSettings settings() {
     return new RunSettings(
         paths,
         potential,

@@ -1,5 +1,7 @@
 package org.optbias.internal.check;
 
+import org.optbias.internal.io.ServedHeader;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -145,8 +147,8 @@ final class RealRuns {
               + Words.list(table.fields())
               + "; print them all");
     }
-    for (Axis axis : fit.model().grid().axes()) {
-      Axis own = table.axis(axis.name());
+    if (ServedHeader.matches(table.fields())) { throw new InputException(file + ": is a server's table, in which the bias changes at every arrival; its passages and its rate are in passages.dat and summary.json beside it"); }
+for (Axis axis : fit.model().grid().axes()) { Axis own = table.axis(axis.name());
       if (own.periodic() && !own.samePeriod(axis)) {
         throw new InputException(
             file

@@ -7,11 +7,11 @@ import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Units;
 
 /** The share of trajectories that has not arrived, against time. */
-final class SurvivalFigure {
+public final class SurvivalFigure {
   private SurvivalFigure() {}
 
   /** The Kaplan-Meier curve beside the exponential of a reference time. */
-  static Figure of(String title, FirstPassages passages, String reference, double time, Units units) {
+  public static Figure of(String title, FirstPassages passages, String reference, double time, Units units) {
     FirstPassages.Survival curve = passages.survival();
     double end = passages.arrivals() == 0 ? passages.totalTime() / passages.count() : Fields.max(curve.times());
     double[] times = Fields.of(100, k -> end * k / 99);

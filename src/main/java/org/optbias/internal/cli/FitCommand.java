@@ -30,31 +30,9 @@ final class FitCommand implements Runnable {
       description = "The folder to write.")
   Path output = Path.of("");
 
-  @Option(
-      names = "--passage-time",
-      paramLabel = "TIME",
-      description = "The wanted mean passage time, such as 10ps.")
-  @Nullable String passageTime;
+  @Mixin BiasOptions strength = new BiasOptions();
 
-  @Option(
-      names = "--speedup",
-      paramLabel = "FACTOR",
-      description = "The wanted speed-up over unbiased dynamics.")
-  @Nullable Double speedup;
-
-  @Option(
-      names = "--sigma",
-      paramLabel = "RATE",
-      description = "The weight of the state cost, such as 0.1/ps.")
-  @Nullable String sigma;
-
-  @Option(
-      names = "--label",
-      paramLabel = "NAME",
-      description = "The label of the EXTERNAL action (default: optbias).")
-  @Nullable String label;
-
-  @Mixin ModelOptions model = new ModelOptions();
+@Mixin ModelOptions model = new ModelOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   FitCommand(Terminal terminal) {
@@ -63,17 +41,10 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
-    if (Stream.of(passageTime, speedup, sigma).filter(Objects::nonNull).count() > 1) {
-      throw new InputException("give only one of --passage-time, --speedup and --sigma");
-    }
-    OptimalBias bias = model.bias(common);
-    Optional.ofNullable(passageTime).ifPresent(bias::passageTime);
-    Optional.ofNullable(speedup).ifPresent(bias::speedup);
-    Optional.ofNullable(sigma).ifPresent(bias::sigma);
-    Optional.ofNullable(label).ifPresent(bias::label);
-    Outputs.checkFolder(output, common.force);
+    OptimalBias bias = strength.configure(model.bias(common));
+Outputs.checkFolder(output, common.force);
     Fit fit = bias.fit(model.run(common, terminal));
-    terminal.sign(fit);
+    fit.recordCommand(terminal.command());
     common.write(fit, output);
     terminal.report(
         fit,

@@ -107,7 +107,8 @@ public final class Main {
     commands.put("simulate", () -> new SimulateCommand(terminal));
     commands.put("export", () -> new ExportCommand(terminal));
     commands.put("passages", () -> new PassagesCommand(terminal));
-    commands.put("paper", () -> new PaperCommand(terminal));
+    commands.put("serve", () -> new ServeCommand(terminal));
+commands.put("paper", () -> new PaperCommand(terminal));
     if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().retainAll(Set.of(args[0]));
     }

@@ -1,5 +1,7 @@
 package org.optbias.internal.cli;
 
+import java.util.stream.Stream;
+
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +11,7 @@ import org.optbias.Run;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that set up a control problem, for {@code fit} and {@code scan}. */
+/** The options that set up a control problem, for {@code fit}, {@code scan} and {@code serve}. */
 final class ModelOptions {
   @Option(
       names = "--target",
@@ -132,4 +134,10 @@ final class ModelOptions {
             : surface != null ? Run.ofSurface(surface) : Run.of(files.paths);
     return files.configure(run, common, terminal);
   }
+
+/** For a server: what stands in for exploring, or else the walkers themselves. */
+Run runOrWalkers(Path[] from, CommonOptions common, Terminal terminal) {
+ files.paths = Stream.of(files.paths, from).flatMap(Stream::of).toArray(Path[]::new);
+ return files.paths.length == 0 && potential == null && surface == null ? files.configure(Run.ofWalkers(), common, terminal) : run(common, terminal);
+}
 }

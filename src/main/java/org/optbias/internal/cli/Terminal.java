@@ -30,20 +30,19 @@ final class Terminal {
     return Optional.ofNullable(bar);
   }
 
-  /** Gives a result the command line that asked for it. */
-  void sign(Result result) {
-    result.recordCommand(command);
-  }
+  /** The command line, as a shell takes it. */
+String command() { return command; }
+
+/** Prints a line on standard error. */
+void tell(String line) { progress().ifPresent(ProgressBar::clear); err.println(plain(line)); err.flush(); }
 
   /** Adds a result to a fit's report, and returns a line that says so. A failure is only a warning. */
   String addToReport(Result result, Path fit) {
-    sign(result);
+    result.recordCommand(command);
     try {
       result.addToReport(fit);
       return "Added this to " + StoredFit.folder(fit).resolve(Report.FILE) + ".";
-    } catch (InputException e) {
-      progress().ifPresent(ProgressBar::clear);
-      err.println("warning: " + plain(String.valueOf(e.getMessage())));
+    } catch (InputException e) { tell("warning: " + e.getMessage());
       return "";
     }
   }
@@ -60,8 +59,7 @@ final class Terminal {
   }
 
   int fail(int status, String message, Throwable cause, boolean debug) {
-    progress().ifPresent(ProgressBar::clear);
-    err.println("error: " + plain(message));
+    tell("error: " + message);
     if (debug) {
       cause.printStackTrace(err);
     }

@@ -58,7 +58,7 @@ final class StartingPoint {
   private static Optional<double[]> byDriver(
       List<String> cvs, PlumedInput input, Structure structure, Path scratch)
       throws IOException, InterruptedException {
-    RunInput script = new RunInput(input, action -> BiasKind.of(action.name()) == BiasKind.NONE);
+    RunInput script = new RunInput(input, action -> BiasKind.of(action) == BiasKind.NONE);
     Outputs outputs = new Outputs();
     script.addTo(
         outputs, scratch, List.of("PRINT ARG=" + String.join(",", cvs) + " FILE=COLVAR FMT=%.10g"));

@@ -15,9 +15,7 @@ public enum BiasKind {
   /** Not a bias. */
   NONE;
 
-  /** The kind of the action with this name. */
-  public static BiasKind of(String action) {
-    return switch (action) {
+  /** The kind of an action. */ public static BiasKind of(Action action) { return switch (action.name()) {
       case "METAD", "PBMETAD" -> HILLS;
       case "OPES_METAD",
           "OPES_METAD_EXPLORE",
@@ -30,8 +28,8 @@ public enum BiasKind {
       case "RESTRAINT", "UPPER_WALLS", "LOWER_WALLS", "BIASVALUE", "FUNNEL", "UWALLS", "LWALLS" ->
           RESTRAINT;
       case "EXTERNAL" -> TABLE;
-      case "ABMD", "MOVINGRESTRAINT", "EXTENDED_LAGRANGIAN", "DRR", "LOGMFD", "OPTIMAL_BIAS" ->
-          DRIVEN;
+      case "ABMD", "MOVINGRESTRAINT", "EXTENDED_LAGRANGIAN", "DRR", "LOGMFD" -> DRIVEN;
+ case "OPTIMAL_BIAS" -> action.value("FILE") == null ? DRIVEN : TABLE;
       default -> NONE;
     };
   }

@@ -38,7 +38,7 @@ import org.optbias.internal.text.Words;
  */
 public final class Outputs {
   /** Lists the checksums of the files that optbias put in a folder. */
-  private static final String MANIFEST = ".optbias-files.json";
+  public static final String MANIFEST = ".optbias-files.json";
 
   private static final String LOCK = ".optbias-lock";
 

@@ -178,7 +178,7 @@ public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
 
   /** The actions that bias the dynamics. */
   public List<Action> biases() {
-    return actions.stream().filter(action -> BiasKind.of(action.name()) != BiasKind.NONE).toList();
+    return actions.stream().filter(action -> BiasKind.of(action) != BiasKind.NONE).toList();
   }
 
   /** The unit of length, as UNITS spells it. */

@@ -21,7 +21,7 @@ public record Box(int[] bins, double[] min, double[] max) {
   public static final Box OPEN = new Box(new int[0], new double[0], new double[0]);
 
   /** Refuses lists that do not fit these CVs. */
-  void check(List<String> cvs) {
+  public void check(List<String> cvs) {
     int n = cvs.size();
     if ((bins.length > 1 && bins.length != n)
         || (min.length > 0 && min.length != n)
@@ -36,7 +36,7 @@ public record Box(int[] bins, double[] min, double[] max) {
   }
 
   /** The axis with the wanted ends. */
-  Axis ends(Axis axis, int d) {
+  public Axis ends(Axis axis, int d) {
     return axis.withEnds(
         min.length > 0 ? min[d] : Double.NaN, max.length > 0 ? max[d] : Double.NaN);
   }

@@ -46,7 +46,7 @@ final class FitChapter {
     units = model.units();
     List<Axis> axes = model.grid().axes();
     cvUnits = axes.stream().map(this::unit).toList();
-    fields = new FieldFigures(problem, IntStream.range(0, axes.size()).mapToObj(d -> axes.get(d).name() + " (" + cvUnits.get(d) + ")").toList());
+    fields = new FieldFigures(model.landscape(), model.kt(), problem.shares(), problem.start(), IntStream.range(0, axes.size()).mapToObj(d -> axes.get(d).name() + " (" + cvUnits.get(d) + ")").toList());
   }
 
   /** The chapter of a fit, given the errors of F in energy units. */
@@ -61,7 +61,7 @@ final class FitChapter {
   private String unit(Axis axis) {
     Optional<PlumedInput> input = Optional.ofNullable(estimate.evidence()).map(evidence -> evidence.weights().walkers().get(0).input());
     String action = input.flatMap(script -> script.actions().stream().filter(one -> one.defines(axis.name())).findFirst()).map(Action::name).orElse("");
-    if (ANGLES.contains(action) || (axis.periodic() && Math.abs(axis.length() - 2 * Math.PI) < 1e-3)) {
+    if (ANGLES.contains(action) || FieldFigures.isAngle(axis)) {
       return "rad";
     }
     return input.filter(script -> LENGTHS.contains(action) && !units.natural()).map(PlumedInput::lengthUnit).filter(unit -> unit.matches("\\p{L}+")).orElse("CV units");

@@ -59,7 +59,7 @@ public final class FitJob {
 
   /** Fits a run. */
   public static Outcome run(RunSettings runSettings, FitSettings settings) {
-    PlumedScript.checkLabel(settings.label());
+    
     Supplier<Map<String, String>> checksums = Threads.ahead(() -> checksums(runSettings));
     return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress()).solve(checksums);
   }

@@ -38,7 +38,7 @@ public record Goal(@Nullable String target, @Nullable String cost, double eta, d
   }
 
   /** The problem of reaching the goal in a model. */
-  Problem in(Model model, Notes notes) {
+  public Problem in(Model model, Notes notes) {
     Grid grid = model.grid();
     Expression stateCost = cost == null ? null : Expression.parse(cost, grid.axes());
     Objective objective = new Objective(stateCost, Double.isNaN(eta) ? 1 : 4 * eta * model.kt());

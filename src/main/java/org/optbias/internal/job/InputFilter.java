@@ -30,7 +30,7 @@ final class InputFilter {
     List<Action> kept = new ArrayList<>();
     for (Action action : input.actions()) {
       boolean bias =
-          BiasKind.of(action.name()) != BiasKind.NONE || biasLabels.contains(action.label());
+          BiasKind.of(action) != BiasKind.NONE || biasLabels.contains(action.label());
       if (DROPPED.matcher(action.name()).matches()
           || (bias && !keptBiases.contains(action))
           || needs(action, dropped)) {

@@ -212,7 +212,7 @@ final class SummedSurfaces implements SurfaceSource {
     boolean walls =
         run.descriptions().inputs().stream()
             .flatMap(input -> input.biases().stream())
-            .anyMatch(action -> BiasKind.of(action.name()) == BiasKind.RESTRAINT);
+            .anyMatch(action -> BiasKind.of(action) == BiasKind.RESTRAINT);
     if (walls) {
       run.notes()
           .warn(

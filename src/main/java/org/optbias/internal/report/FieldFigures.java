@@ -1,5 +1,8 @@
 package org.optbias.internal.report;
 
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.model.Landscape;
+
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -26,19 +29,25 @@ public final class FieldFigures {
   /** They end this many kT up, unless the way from the start to the target is higher. */
   private static final double USUAL_TOP = 15;
 
-  private final Problem problem;
+  private final double kt;
+private final double[] shares;
+private final double[] start;
   private final Grid grid;
   private final List<String> labels;
   private final boolean[] sampled;
   private final List<int[]> planes;
 
-  /** Figures on a problem's grid, with a label for each axis. */
-  public FieldFigures(Problem problem, List<String> labels) {
-    this.problem = problem;
-    this.labels = labels;
-    grid = problem.model().grid();
-    sampled = problem.model().landscape().sampled();
-    planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2});
+  /**
+ * Figures on a landscape's grid.
+ *
+ * @param shares the target's share of each node's cell
+ * @param start the start; empty if there is none
+ * @param labels a label for each axis
+ */
+public FieldFigures(Landscape landscape, double kt, double[] shares, double[] start, List<String> labels) {
+ this.kt = kt; this.shares = shares; this.labels = labels; grid = landscape.grid(); sampled = landscape.sampled();
+ this.start = Fields.of(grid.dimension(), d -> start.length == 0 ? Double.NaN : grid.axis(d).wrap(start[d]));
+planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2});
   }
 
   /**
@@ -47,9 +56,9 @@ public final class FieldFigures {
    * @param errors its errors in energy units, which a curve shows as a band; empty for none
    */
   public List<Figure> energy(String title, String caption, String label, double[] energy, double... errors) {
-    double kt = problem.model().kt();
+    
     double lowest = Fields.min(onSampled(energy));
-    double pass = Basins.passLevel(grid, energy, problem.ground(), grid.nearest(problem.start()), problem.shares());
+    double pass = Double.isNaN(start[0]) ? Fields.max(onSampled(energy)) : Basins.passLevel(grid, energy, sampled, grid.nearest(start), shares);
     double top = kt * Math.max(USUAL_TOP, 1.5 * (pass - lowest));
     if (grid.dimension() == 1) {
       double[] values = Fields.of(energy.length, node -> kt * (energy[node] - lowest) > 1.5 * top ? Double.NaN : kt * (energy[node] - lowest));
@@ -82,7 +91,10 @@ public final class FieldFigures {
         });
   }
 
-  private double[] onSampled(double[] field) {
+  /** Whether a CV has the period of an angle in radians. */
+public static boolean isAngle(Axis axis) { return axis.periodic() && Math.abs(axis.length() - 2 * Math.PI) < 1e-3; }
+
+private double[] onSampled(double[] field) {
     return Fields.of(field.length, node -> sampled[node] ? field[node] : Double.NaN);
   }
 
@@ -98,8 +110,8 @@ public final class FieldFigures {
     return new Curves(labels.get(0), label, "")
         .add("", Curves.Style.LINE, xs, onSampled(field), errors)
         .shade("unsampled", xs, node -> !sampled[node])
-        .shade("target", xs, node -> problem.shares()[node] >= 0.5)
-        .start(grid.axis(0).wrap(problem.start()[0]));
+        .shade("target", xs, node -> shares[node] >= 0.5)
+        .start(start[0]);
   }
 
   private List<Figure> maps(String title, String caption, Function<int[], Map<String, @Nullable Object>> draw) {
@@ -141,8 +153,8 @@ public final class FieldFigures {
         "high", low + range,
         "values", encoded(Fields.of(values.length, k -> (values[k] - low) / range)),
         "sampled", encoded(known),
-        "target", encoded(fold(plane, problem.shares(), Math::max)),
-        "start", Fields.of(2, k -> grid.axis(plane[k]).wrap(problem.start()[plane[k]])));
+        "target", encoded(fold(plane, shares, Math::max)),
+        "start", Fields.of(2, k -> start[plane[k]]));
   }
 
   private Object axis(int d) {

@@ -52,9 +52,7 @@ final class BiasColumns {
     this.run = run;
     this.walker = walker;
     table = walker.table();
-    if (walker.logWeight() != null) {
-      return;
-    }
+    if (walker.logWeight() != null) { ServedTable.staticBiases(walker).forEach(this::addUnprinted); return; }
     List<String> labels = new ArrayList<>(labels(table.fields()));
     List<Action> unprinted = new ArrayList<>(walker.declaredBiases());
     unprinted.removeIf(action -> labels.contains(action.label()));
@@ -114,7 +112,7 @@ final class BiasColumns {
   /** Whether an action is the METAD or PBMETAD of this history. Wildcards in ARG fit any. */
   static boolean laysHills(Action action, BiasHistory history) {
     List<String> arguments = action.list("ARG");
-    return BiasKind.of(action.name()) == BiasKind.HILLS
+    return BiasKind.of(action) == BiasKind.HILLS
         && (Set.copyOf(arguments).equals(Set.copyOf(history.names()))
             || arguments.stream().anyMatch(name -> name.matches(".*[*(@].*")));
   }
@@ -185,7 +183,7 @@ final class BiasColumns {
   }
 
   private void addPrinted(String label, @Nullable Action action) {
-    BiasKind kind = action == null ? BiasKind.NONE : BiasKind.of(action.name());
+    BiasKind kind = action == null ? BiasKind.NONE : BiasKind.of(action);
     boolean opes =
         has(label + ".zed")
             || has(label + ".nker")
@@ -239,7 +237,7 @@ final class BiasColumns {
   }
 
   private void addUnprinted(Action action) {
-    BiasKind kind = BiasKind.of(action.name());
+    BiasKind kind = BiasKind.of(action);
     String label = action.label().isEmpty() ? action.name() : action.label();
     if (kind == BiasKind.RESTRAINT || kind == BiasKind.TABLE) {
       String helper = table.hasAll(List.of(label + "_bias")) ? label + "_bias" : null;

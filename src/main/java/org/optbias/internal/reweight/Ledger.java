@@ -1,5 +1,7 @@
 package org.optbias.internal.reweight;
 
+import org.optbias.internal.space.Fields;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,8 +74,7 @@ final class Ledger {
                 + Words.list(block.fields()));
       }
       double[] given = block.column(column);
-      logWeights.set(b, given.clone());
-      Arrays.setAll(biases.get(b), row -> Double.isNaN(kt) ? 0 : kt * given[row]);
+      Fields.add(logWeights.get(b), given); double[] total = biases.get(b); Arrays.setAll(total, row -> total[row] + (Double.isNaN(kt) ? 0 : kt * given[row]));
     }
   }
 

@@ -1,5 +1,7 @@
 package org.optbias.internal.reweight;
 
+import org.optbias.internal.io.ServedHeader;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -64,7 +66,9 @@ public final class RunData {
               + ": holds no COLVAR, HILLS or other table of samples; give the"
               + " run's folder or its files");
     }
-    conditions = Conditions.of(data, descriptions, settings.given(), notes);
+    List<Path> served = sampleFiles.stream().filter(file -> ServedHeader.matches(SampleTables.fields(file))).toList();
+data.removeAll(served);
+conditions = ServedHeader.conditions(served, data.isEmpty() ? null : Conditions.of(data, descriptions, settings.given(), notes), settings.given());
     hillTables = files.of(FileKind.HILLS).stream().map(file -> read(file, name -> true)).toList();
     opesTables =
         files.of(FileKind.OPES_KERNELS).stream().map(file -> read(file, name -> true)).toList();
@@ -144,7 +148,7 @@ public final class RunData {
       sampleFiles.stream()
           .flatMap(file -> descriptions.input(file).stream())
           .flatMap(input -> input.biases().stream())
-          .filter(action -> BiasKind.of(action.name()) != BiasKind.RESTRAINT)
+          .filter(action -> BiasKind.of(action) != BiasKind.RESTRAINT)
           .forEach(action -> names.addAll(action.list("ARG")));
     }
     return List.copyOf(names);
@@ -196,7 +200,7 @@ public final class RunData {
                 || name.equals(settings.logWeight())
                 || name.matches(".*[._](r?bias|rct)|logweight");
     sampleTables.clear();
-    sampleFiles.forEach(file -> sampleTables.add(read(file, wanted)));
+    sampleFiles.forEach(file -> sampleTables.add(ServedTable.weighted(read(file, wanted), notes)));
     List<Table> tables = Trajectories.distinct(sampleTables, notes);
     List<Walker> walkers = new ArrayList<>();
     if (!tables.isEmpty() && !lacksBias(tables)) {

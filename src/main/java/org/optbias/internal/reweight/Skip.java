@@ -20,7 +20,7 @@ public record Skip(double share, double time) {
   static final Skip NOTHING = new Skip(0, 0);
 
   /** Parses {@code 20%}, {@code 2ns} or a bare time. */
-  static Skip parse(String text, Units units) {
+  public static Skip parse(String text, Units units) {
     String value = text.strip();
     Skip skip =
         value.endsWith("%")

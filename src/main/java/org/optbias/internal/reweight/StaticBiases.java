@@ -173,7 +173,7 @@ final class StaticBiases {
     String name = bias.label() + (action == null ? "" : " (" + action.name() + ")");
     boolean known =
         twins.stream().allMatch(twin -> twin.column() != null || twin.formula() != null);
-    boolean restraint = action != null && BiasKind.of(action.name()) == BiasKind.RESTRAINT;
+    boolean restraint = action != null && BiasKind.of(action) == BiasKind.RESTRAINT;
     boolean asked = run.settings().removeBiases().contains(bias.label());
     if (run.settings().keepBiases().contains(bias.label())
         || (keepRestraints && !asked && (restraint || !known))) {

@@ -1,5 +1,7 @@
 package org.optbias.internal.reweight;
 
+import org.optbias.internal.io.ServedHeader;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +39,8 @@ public record Walker(
         .filter(name -> !name.equals(Block.TIME) && !name.equals(logWeight))
         .filter(name -> !(ours && ReweightedTable.WEIGHT_COLUMNS.contains(name)))
         .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))
-        .filter(name -> !name.matches(".*(\\.(rct|force2|work)|_bias)"))
+        .filter(name -> !(ours && name.startsWith(ServedHeader.PREFIX)))
+.filter(name -> !name.matches(".*(\\.(rct|force2|work)|_bias)"))
         .toList();
   }
 

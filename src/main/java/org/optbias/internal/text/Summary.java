@@ -7,13 +7,16 @@ import org.jspecify.annotations.Nullable;
 
 /** What a command reports: lines for a person and the same facts under JSON keys. */
 public final class Summary {
-  private static final int LABEL_WIDTH = 24;
+  /** What stands for the command where none was recorded. */
+public static final String NO_COMMAND = "A Java program, through the library";
+
+private static final int LABEL_WIDTH = 24;
   private static final int COLUMN_WIDTH = 12;
 
   private final StringBuilder text = new StringBuilder();
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
 
-  private String command = "A Java program, through the library";
+  private String command = NO_COMMAND;
 
   /** Says what asked for this summary, for a report. */
   public void command(String line) {

@@ -8,7 +8,7 @@
  * @typedef {{kind: "curves", x: AxisSpec, y: AxisSpec, series: Series[], bands: Band[], start: number | null}} Curves
  * @typedef {{label: string, min: number, max: number, nodes: number}} MapAxis
  * @typedef {{kind: "map", x: MapAxis, y: MapAxis, label: string, colours: string, low: number, high: number,
- *   values: string, sampled: string, target: string, start: number[]}} MapSpec
+ *   values: string, sampled: string, target: string, start: (number | null)[]}} MapSpec
  * @typedef {d3.Selection<any, any, any, any>} Layer
  * @typedef {d3.ScaleContinuousNumeric<number, number>} Scale
  */
@@ -179,8 +179,10 @@ function drawMap(svg, spec) {
   add(plot, "path", {d: unsampled, fill: UNSAMPLED});
   add(plot, "path", {d: target, fill: "none", stroke: "#fff", "stroke-width": 4});
   add(plot, "path", {d: target, fill: "none", stroke: TARGET, "stroke-width": 2});
-  const start = `translate(${x(spec.start[0])},${y(spec.start[1])})`;
-  add(svg, "path", {d: d3.symbol(d3.symbolStar, 90)() ?? "", transform: start, fill: "#fff", stroke: "#000"});
+  const [across, up] = spec.start;
+  if (across !== null && up !== null) {
+    add(svg, "path", {d: d3.symbol(d3.symbolStar, 90)() ?? "", transform: `translate(${x(across)},${y(up)})`, fill: "#fff", stroke: "#000"});
+  }
   frame(svg, x, y, {label: spec.x.label, log: false}, {label: spec.y.label, log: false});
   add(svg, "g", {transform: `translate(${right + 22},0)`})
     .call(d3.axisRight(bar).ticks(6).tickFormat(tickText).tickSize(3).tickSizeOuter(0))
@@ -188,7 +190,7 @@ function drawMap(svg, spec) {
   label(svg, spec.label, WIDTH - 8, (TOP + BOTTOM) / 2, -90);
   /** @type {[string, string, string][]} */
   const keys = [["start", "\u2606", "#000"], ["target", "\u25a1", TARGET], ["unsampled", "\u25a0", UNSAMPLED]];
-  legend(svg, keys.slice(0, unsampled ? 3 : 2));
+  legend(svg, keys.slice(across === null ? 1 : 0, unsampled ? 3 : 2));
 }
 
 /** @type {(content: Blob | null, name: string) => void} */
@@ -214,9 +216,11 @@ function save(svg, name, format) {
   image.src = URL.createObjectURL(vector);
 }
 
-for (const figure of document.querySelectorAll("figure")) {
-  /** @type {Curves | MapSpec} */
-  const spec = JSON.parse(figure.querySelector("script")?.textContent ?? "");
+/**
+ * Draws into a figure element that has its caption.
+ * @type {(figure: Element, spec: Curves | MapSpec) => void}
+ */
+function draw(figure, spec) {
   const title = figure.querySelector("figcaption strong")?.textContent ?? "";
   const svg = d3.select(figure).insert("svg", "figcaption");
   svg.attr("viewBox", `0 0 ${WIDTH} ${HEIGHT}`).attr("width", WIDTH).attr("height", HEIGHT);
@@ -232,4 +236,8 @@ for (const figure of document.querySelectorAll("figure")) {
     d3.select(figure).select("figcaption").append("button").text(`Save ${format}`)
       .on("click", () => svg.each(function () { save(this, name, format); }));
   }
+}
+
+for (const figure of document.querySelectorAll("figure")) {
+  draw(figure, JSON.parse(figure.querySelector("script")?.textContent ?? ""));
 }

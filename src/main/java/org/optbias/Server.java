@@ -1,0 +1,147 @@
+package org.optbias;
+
+import org.optbias.internal.text.Summary;
+
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.live.LiveJob;
+import org.optbias.internal.live.LiveSettings;
+import org.optbias.internal.reweight.RunSettings;
+
+/**
+ * The server that the OPTIMAL_BIAS plug-in talks to. Each setter changes this object and returns it,
+ * and has no effect once the server is started.
+ *
+ * <pre>{@code
+ * try (Server server = OptimalBias.toward("abs(phi-0.9)<0.3").server(Run.ofWalkers(), folder).start()) {
+ *   runWalkers();
+ *   System.out.println(server.stop().number("mfpt_unbiased"));
+ * }
+ * }</pre>
+ */
+public final class Server implements AutoCloseable {
+  private static final double HIGHEST_CAP = 200;
+
+  private final FitSettings fit;
+  private final RunSettings run;
+  private final int threads;
+  private final Path folder;
+  private @Nullable String startRegion;
+  private double tolerance = 0.06;
+  private double cap = Double.NaN;
+  private String host = "127.0.0.1";
+  private int port;
+  private boolean force;
+private String command = Summary.NO_COMMAND;
+  private Consumer<String> events = line -> {};
+  private volatile @Nullable LiveJob job;
+
+  Server(FitSettings fit, RunSettings run, int threads, Path folder) {
+    this.fit = fit;
+    this.run = run;
+    this.threads = threads;
+    this.folder = folder;
+  }
+
+  /** The condition that ends a passage back. By default it is the core of the start's well. */
+  public Server startRegion(String condition) {
+    startRegion = condition;
+    return this;
+  }
+
+  /** The relative error of the target's probability at which exploring ends; by default 0.06. */
+  public Server tolerance(double share) {
+    if (!(share > 0 && share <= 1)) {
+      throw new InputException("the tolerance must be above 0 and at most 1, such as 0.1 for 10%, not " + share);
+    }
+    tolerance = share;
+    return this;
+  }
+
+  /** The height in kT up to which exploring flattens the free energy. By default it follows the barrier. */
+  public Server cap(double height) {
+    if (!(height > 0 && height <= HIGHEST_CAP)) {
+      throw new InputException("the cap must be above 0 and at most " + (int) HIGHEST_CAP + " kT, not " + height);
+    }
+    cap = height;
+    return this;
+  }
+
+  /** The address to listen on; by default loopback. Traffic is not encrypted. */
+  public Server listen(String address) {
+    host = address;
+    return this;
+  }
+
+  /** The port; by default the one that the folder had before, or else a free one. */
+  public Server port(int number) {
+    port = number;
+    return this;
+  }
+
+  /** Whether the folder may hold other files, and a damaged journal may be cut. */
+  public Server force(boolean allowed) {
+    force = allowed;
+    return this;
+  }
+
+  /** Sets the command line, or any other text, that the report gives as its origin. */
+public Server recordCommand(String text) { command = text; return this; }
+
+/** Receives a line for each thing that happens, from any thread. */
+  public Server onEvent(Consumer<String> listener) {
+    events = listener;
+    return this;
+  }
+
+  /**
+   * Goes on from the state in the folder, if it has one, and returns once walkers can connect.
+   *
+   * @throws InputException if the settings, the folder or the address cannot be used
+   */
+  public synchronized Server start() {
+    if (job != null) {
+      throw new IllegalStateException("the server was started before");
+    }
+    job = new LiveJob(new LiveSettings(fit, run, startRegion, tolerance, cap, host, port, folder, force, threads, command, events));
+    return this;
+  }
+
+  /** The address of the status page. It holds the token, so keep it secret. */
+  public String url() {
+    return started().url();
+  }
+
+  /** The figures at this moment. The result writes the current fit. */
+  public Result status() {
+    return new Result(started().status());
+  }
+
+  /** Waits until another thread stops the server, or it can no longer store samples. */
+  public void await() throws InterruptedException {
+    started().await();
+  }
+
+  /**
+   * Stops listening and leaves a final fit in the folder.
+   *
+   * @throws UncheckedIOException if samples could not be stored
+   */
+  public Result stop() {
+    return new Result(started().stop());
+  }
+
+  /** Stops the server if it was started. */
+  @Override
+  public void close() {
+    Optional.ofNullable(job).ifPresent(LiveJob::stop);
+  }
+
+  private LiveJob started() {
+    return Optional.ofNullable(job).orElseThrow(() -> new IllegalStateException("the server is not started"));
+  }
+}

@@ -1,0 +1,117 @@
+package org.optbias.internal.live;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.optbias.InputException;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.io.Block;
+import org.optbias.internal.io.TableWriter;
+import org.optbias.internal.job.Estimate;
+import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.reweight.Reweighting;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.reweight.Stretch;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Spline;
+import org.optbias.internal.text.Notes;
+
+/** Turns the exploring samples into a model, as {@code fit} does with a run's files. */
+final class Exploration {
+  /** F has settled only after this many crossings, and this many for each walker. */
+  private static final int CROSSINGS = 20;
+
+  private static final int CROSSINGS_EACH = 3;
+
+  private final Estimate estimate;
+  private final int walkers;
+
+  /**
+   * Fits the samples that are not skipped.
+   *
+   * @throws InputException while they do not yet join a start with the target
+   */
+  Exploration(Campaign.Snapshot state, LiveSettings settings) {
+    Setup setup = state.setup();
+    int first = firstPlan(state, settings);
+    Windows windows = new Windows(state, first);
+    walkers = windows.walkers();
+    Spline logWeight = windows.logWeight();
+    List<Stretch> stretches = new ArrayList<>();
+    for (int w = 0; w < state.trails().size(); w++) {
+      Trail.View trail = state.trails().get(w);
+      int from = 0;
+      for (int row = 0; row <= trail.size(); row++) {
+        boolean kept = row < trail.size() && trail.plans()[row] >= first;
+        if (!kept || trail.broken()[row]) {
+          if (row > from) {
+            stretches.add(stretch(w, trail, from, row, setup.physics().axes(), logWeight));
+          }
+          from = kept ? row : row + 1;
+        }
+      }
+    }
+    if (stretches.isEmpty()) {
+      throw new InputException("there are no samples yet");
+    }
+    Notes notes = new Notes();
+    notes.remark("F rests on the exploring samples after the opening part (--skip), weighted by WHAM over the versions of the bias.");
+    Reweighting weights = WalkerInputs.describe(state, new Samples(setup.physics().axes(), stretches, Samples.Clock.REAL, null), notes);
+    FitSettings fit = settings.fit();
+    estimate = Estimate.of(weights, setup.conditions(state.walkers().get(0).timestep()),
+        new FitSettings(fit.goal(), fit.strength(), fit.dynamics(), setup.box(fit.box()), fit.basis(), fit.label()), notes);
+  }
+
+  /** The first plan whose samples count. By default, none does before the target was first reached or left. */
+  static int firstPlan(Campaign.Snapshot state, LiveSettings settings) {
+    int first = Windows.firstAfter(state, settings.skip(state.setup().physics().units()));
+    if (settings.run().skip() != null) {
+      return first;
+    }
+    double[] point = new double[state.setup().grid().dimension()];
+    int reached = Integer.MAX_VALUE;
+    for (Trail.View trail : state.trails()) {
+      boolean began = trail.size() > 0 && state.setup().target().contains(trail.point(0, point));
+      for (int row = 1; row < trail.size() && trail.plans()[row] < reached; row++) {
+        reached = state.setup().target().contains(trail.point(row, point)) == began ? reached : trail.plans()[row];
+      }
+    }
+    return reached == Integer.MAX_VALUE ? first : Math.max(first, reached);
+  }
+
+  private static Stretch stretch(int walker, Trail.View trail, int from, int to, List<Axis> axes, Spline logWeight) {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    columns.put(Block.TIME, Arrays.copyOfRange(trail.time(), from, to));
+    for (int d = 0; d < axes.size(); d++) {
+      columns.put(axes.get(d).name(), Arrays.copyOfRange(trail.cvs()[d], from, to));
+    }
+    double[] point = new double[axes.size()];
+    double[] gradient = new double[axes.size()];
+    return new Stretch(walker, new Block(0, List.copyOf(columns.keySet()), TableWriter.periods(axes), columns, to - from),
+        Fields.of(to - from, row -> logWeight.evaluate(trail.point(from + row, point), gradient)), new double[0], 0, to - from);
+  }
+
+  Estimate estimate() {
+    return estimate;
+  }
+
+  /** The error and the drift of the logarithm of the target's odds, which for a rare target are relative ones of its probability. */
+  Bootstrap.Spread spread() {
+    Problem problem = estimate.problem();
+    double p = problem.targetProbability();
+    double[] inside = problem.inTarget();
+    double[] mass = problem.generator().mass();
+    return Objects.requireNonNull(estimate.evidence()).bootstrap().get()
+        .spread(problem.lattice().onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] - p) / (p * (1 - p)))));
+  }
+
+  /** Whether that many crossings between start and target can carry an error bar. */
+  boolean suffice(double crossings) {
+    return crossings >= Math.max(CROSSINGS, CROSSINGS_EACH * walkers);
+  }
+}

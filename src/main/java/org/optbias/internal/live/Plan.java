@@ -1,0 +1,83 @@
+package org.optbias.internal.live;
+
+import java.security.SecureRandom;
+
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.optbias.internal.space.Axis;
+import org.optbias.internal.space.Fields;
+import org.optbias.internal.space.Grid;
+import org.optbias.internal.space.Region;
+
+/**
+ * One version of the bias. Walkers feel the cubic spline through its nodes.
+ *
+ * @param id a random number, so that samples from another server's plans are recognised
+ * @param grid the nodes
+ * @param legs one for exploring; for driving, the one toward the target and the one back
+ * @param recipe for driving, the settings that it follows from
+ */
+record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
+  private static final SecureRandom RANDOM = new SecureRandom();
+
+  /**
+   * A bias and the region that it leads to.
+   *
+   * @param region the target, or the start region
+   * @param bias V / kT on the nodes
+   */
+  record Leg(Region region, double[] bias) {}
+
+  /** What acts on a walker that has had no plan yet. */
+  static Plan none(Setup setup) {
+    return new Plan(0, setup.grid(), List.of(new Leg(setup.target(), new double[setup.grid().size()])), "");
+  }
+
+  static Plan exploring(Setup setup, double[] bias) {
+    return new Plan(newId(), setup.grid(), List.of(new Leg(setup.target(), bias)), "");
+  }
+
+  static Plan driving(Grid grid, Leg toward, Leg back, String recipe) {
+    return new Plan(newId(), grid, List.of(toward, back), recipe);
+  }
+
+  private static int newId() {
+    return RANDOM.nextInt(1, Integer.MAX_VALUE);
+  }
+
+  boolean drives() {
+    return legs.size() == 2;
+  }
+
+  Leg leg(Phase phase) {
+    return legs.get(phase == Phase.BACK ? 1 : 0);
+  }
+
+  /** Writes the body of a PLAN message, in energy units. */
+  ByteBuf write(ByteBuf out, double kt) {
+    out.writeInt(id).writeDouble(kt);
+    Setup.writeGrid(out, grid);
+    out.writeByte(legs.size());
+    for (Leg leg : legs) {
+      Protocol.writeText(out, leg.region().text());
+      Protocol.writeText(out, Protocol.postfix(leg.region().syntax()));
+      Arrays.stream(leg.bias()).forEach(value -> out.writeDouble(kt * value));
+    }
+    return out;
+  }
+
+  static Plan read(ByteBuf in, List<Axis> cvs, String recipe) {
+    int id = in.readInt();
+    double kt = in.readDouble();
+    Grid grid = Setup.readGrid(in, cvs);
+    List<Leg> legs = new ArrayList<>();
+    for (int count = in.readUnsignedByte(); count > 0; count--) {
+      Region region = new Region(Protocol.readText(in), grid.axes());
+      Protocol.readText(in);
+      legs.add(new Leg(region, Fields.of(grid.size(), node -> in.readDouble() / kt)));
+    }
+    return new Plan(id, grid, legs, recipe);
+  }
+}

@@ -1,0 +1,51 @@
+package org.optbias.internal.live;
+
+import io.netty.buffer.ByteBuf;
+import org.optbias.internal.space.Fields;
+
+/**
+ * One step of a walker, as the protocol and the journal hold it.
+ *
+ * @param step the engine's step
+ * @param plan the id of the plan that acted; 0 for none
+ * @param phase the phase in which it acted
+ * @param flags any of {@link #BROKEN} and {@link #ARRIVED}
+ * @param bias the energy that the walker felt
+ * @param point the CVs
+ */
+record Sample(long step, int plan, Phase phase, int flags, double bias, double[] point) {
+  /** The sample does not continue the one before. */
+  static final int BROKEN = 1;
+
+  /** The sample ends a passage. */
+  static final int ARRIVED = 2;
+
+  static int bytes(int cvs) {
+    return 22 + 8 * cvs;
+  }
+
+  static Sample read(ByteBuf in, int cvs) {
+    long step = in.readLong();
+    int plan = in.readInt();
+    Phase phase = Phase.of(in.readUnsignedByte());
+    if (phase == null) {
+      throw new IllegalArgumentException("a sample has an unknown phase");
+    }
+    return new Sample(step, plan, phase, in.readUnsignedByte(), in.readDouble(), Fields.of(cvs, d -> in.readDouble()));
+  }
+
+  void write(ByteBuf out) {
+    out.writeLong(step).writeInt(plan).writeByte(phase.code()).writeByte(flags).writeDouble(bias);
+    for (double value : point) {
+      out.writeDouble(value);
+    }
+  }
+
+  boolean has(int flag) {
+    return (flags & flag) != 0;
+  }
+
+  Sample broken() {
+    return new Sample(step, plan, phase, flags | BROKEN, bias, point);
+  }
+}

@@ -12,8 +12,8 @@ public final class Fit extends Result {
   }
 
   /**
-   * Tabulates the bias of the fit in a folder against the given values of sigma, or against a useful
-   * range if there are none.
+   * Tabulates the bias of the fit in a folder against the given values of sigma, or against a
+   * useful range if there are none.
    */
   public static Result scan(Path folder, String... sigmas) {
     return new Result(ScanJob.run(folder, List.of(sigmas)));

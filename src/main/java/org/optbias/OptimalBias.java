@@ -1,7 +1,6 @@
 package org.optbias;
 
 import java.nio.file.Path;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.BasisSettings;
@@ -169,10 +168,15 @@ public final class OptimalBias {
     return new Result(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
   }
 
-  /** A server that keeps its state and results in a folder. It explores {@link Run#ofWalkers}, and takes its model from any other run. */
-public Server server(Run run, Path folder) { return new Server(settings(), run.settings(), run.threadCount(), folder); }
+  /**
+   * A server that keeps its state and results in a folder. It explores {@link Run#ofWalkers}, and
+   * takes its model from any other run.
+   */
+  public Server server(Run run, Path folder) {
+    return new Server(settings(), run.settings(), run.threadCount(), folder);
+  }
 
-private FitSettings settings() {
+  private FitSettings settings() {
     return new FitSettings(
         new Goal(target, cost, eta, start),
         strength,

@@ -70,10 +70,15 @@ public final class Run {
     return run;
   }
 
-  /** The walkers that will connect to a {@link Server}. It refuses those whose CVs, temperature or units contradict this object's. */
-public static Run ofWalkers() { return new Run(List.of()); }
+  /**
+   * The walkers that will connect to a {@link Server}. It refuses those whose CVs, temperature or
+   * units contradict this object's.
+   */
+  public static Run ofWalkers() {
+    return new Run(List.of());
+  }
 
-/** The temperature in K, in place of the one in the run's files. */
+  /** The temperature in K, in place of the one in the run's files. */
   public Run temperature(double kelvin) {
     temperature = positive("the temperature", kelvin);
     kt = Double.NaN;
@@ -195,9 +200,11 @@ public static Run ofWalkers() { return new Run(List.of()); }
     return Threads.run(threads, () -> job.apply(settings()));
   }
 
-  int threadCount() { return threads; }
+  int threadCount() {
+    return threads;
+  }
 
-RunSettings settings() {
+  RunSettings settings() {
     return new RunSettings(
         paths,
         potential,

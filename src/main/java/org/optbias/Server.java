@@ -1,7 +1,5 @@
 package org.optbias;
 
-import org.optbias.internal.text.Summary;
-
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -11,10 +9,11 @@ import org.optbias.internal.job.FitSettings;
 import org.optbias.internal.live.LiveJob;
 import org.optbias.internal.live.LiveSettings;
 import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.text.Summary;
 
 /**
- * The server that the OPTIMAL_BIAS plug-in talks to. Each setter changes this object and returns it,
- * and has no effect once the server is started.
+ * The server that the OPTIMAL_BIAS plug-in talks to. Each setter changes this object and returns
+ * it, and has no effect once the server is started.
  *
  * <pre>{@code
  * try (Server server = OptimalBias.toward("abs(phi-0.9)<0.3").server(Run.ofWalkers(), folder).start()) {
@@ -36,7 +35,7 @@ public final class Server implements AutoCloseable {
   private String host = "127.0.0.1";
   private int port;
   private boolean force;
-private String command = Summary.NO_COMMAND;
+  private String command = Summary.NO_COMMAND;
   private Consumer<String> events = line -> {};
   private volatile @Nullable LiveJob job;
 
@@ -56,16 +55,21 @@ private String command = Summary.NO_COMMAND;
   /** The relative error of the target's probability at which exploring ends; by default 0.06. */
   public Server tolerance(double share) {
     if (!(share > 0 && share <= 1)) {
-      throw new InputException("the tolerance must be above 0 and at most 1, such as 0.1 for 10%, not " + share);
+      throw new InputException(
+          "the tolerance must be above 0 and at most 1, such as 0.1 for 10%, not " + share);
     }
     tolerance = share;
     return this;
   }
 
-  /** The height in kT up to which exploring flattens the free energy. By default it follows the barrier. */
+  /**
+   * The height in kT up to which exploring flattens the free energy. By default it follows the
+   * barrier.
+   */
   public Server cap(double height) {
     if (!(height > 0 && height <= HIGHEST_CAP)) {
-      throw new InputException("the cap must be above 0 and at most " + (int) HIGHEST_CAP + " kT, not " + height);
+      throw new InputException(
+          "the cap must be above 0 and at most " + (int) HIGHEST_CAP + " kT, not " + height);
     }
     cap = height;
     return this;
@@ -90,9 +94,12 @@ private String command = Summary.NO_COMMAND;
   }
 
   /** Sets the command line, or any other text, that the report gives as its origin. */
-public Server recordCommand(String text) { command = text; return this; }
+  public Server recordCommand(String text) {
+    command = text;
+    return this;
+  }
 
-/** Receives a line for each thing that happens, from any thread. */
+  /** Receives a line for each thing that happens, from any thread. */
   public Server onEvent(Consumer<String> listener) {
     events = listener;
     return this;
@@ -107,7 +114,21 @@ public Server recordCommand(String text) { command = text; return this; }
     if (job != null) {
       throw new IllegalStateException("the server was started before");
     }
-    job = new LiveJob(new LiveSettings(fit, run, startRegion, tolerance, cap, host, port, folder, force, threads, command, events));
+    job =
+        new LiveJob(
+            new LiveSettings(
+                fit,
+                run,
+                startRegion,
+                tolerance,
+                cap,
+                host,
+                port,
+                folder,
+                force,
+                threads,
+                command,
+                events));
     return this;
   }
 
@@ -142,6 +163,7 @@ public Server recordCommand(String text) { command = text; return this; }
   }
 
   private LiveJob started() {
-    return Optional.ofNullable(job).orElseThrow(() -> new IllegalStateException("the server is not started"));
+    return Optional.ofNullable(job)
+        .orElseThrow(() -> new IllegalStateException("the server is not started"));
   }
 }

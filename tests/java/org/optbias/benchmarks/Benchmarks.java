@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
@@ -24,7 +25,8 @@ public final class Benchmarks {
   private Benchmarks() {}
 
   /** Runs the benchmarks whose names contain the argument, or all. */
-  public static void main(String[] args) throws IOException, InterruptedException {
+  public static void main(String[] args) throws Exception {
+    Predicate<String> chosen = name -> args.length == 0 || name.contains(args[0]);
     for (int hills : new int[] {100_000, 1_000_000}) {
       if (!Files.exists(WORK.resolve(hills + "/HILLS"))) {
         LongRun.write(WORK.resolve("" + hills), hills);
@@ -84,9 +86,23 @@ public final class Benchmarks {
         "fit, 100,000 hills, against a million",
         List.of(fit("100000/HILLS", "--kt", "1"), fit("1000000/HILLS", "--kt", "1")));
     for (var entry : cases.entrySet()) {
-      if (args.length == 0 || entry.getKey().contains(args[0])) {
+      if (chosen.test(entry.getKey())) {
         compare(entry.getKey(), entry.getValue());
       }
+    }
+    if (chosen.test("simulate")) {
+      StepRates.langevin(WORK, OPTBIAS, SHARED.resolve("peers/langevin.py"));
+    }
+    if (chosen.test("plug-in")) {
+      StepRates.action(WORK, OPTBIAS);
+    }
+    if (chosen.test("serve")) {
+      ServerLoad.run(WORK);
+    }
+    if (chosen.test("kernels")) {
+      org.openjdk.jmh.Main.main(
+          new String[] {"-v", "SILENT", "-rf", "text", "-rff", WORK.resolve("kernels").toString()});
+      System.out.print(Files.readString(WORK.resolve("kernels")));
     }
   }
 

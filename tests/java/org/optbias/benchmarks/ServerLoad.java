@@ -1,19 +1,22 @@
 package org.optbias.benchmarks;
 
-import org.optbias.testing.Engines;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import java.util.concurrent.Future;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.optbias.testing.Engines;
 import org.optbias.testing.ServerProcess;
 import org.optbias.testing.WireWalker;
 
-/** 256 walkers at 1,000 samples a second each for a minute, with the server killed and restarted midway. */
+/**
+ * 256 walkers at 1,000 samples a second each for a minute, with the server killed and restarted
+ * midway.
+ */
 final class ServerLoad {
   private static final int WALKERS = 256;
   private static final int SAMPLES = 60_000;
@@ -26,7 +29,10 @@ final class ServerLoad {
     ExecutorService pool = Executors.newFixedThreadPool(WALKERS);
     ServerProcess first = new ServerProcess(folder, WireWalker.SERVER);
     long start = System.nanoTime();
-    List<Future<Long>> forgotten = IntStream.rangeClosed(1, WALKERS).mapToObj(id -> pool.submit(() -> walk(folder, id, start))).toList();
+    List<Future<Long>> forgotten =
+        IntStream.rangeClosed(1, WALKERS)
+            .mapToObj(id -> pool.submit(() -> walk(folder, id, start)))
+            .toList();
     Thread.sleep(SAMPLES / 2);
     first.close();
     try (ServerProcess second = new ServerProcess(folder, WireWalker.SERVER)) {
@@ -35,8 +41,13 @@ final class ServerLoad {
         lost += count.get();
       }
       double seconds = (System.nanoTime() - start) / 1e9;
-      System.out.printf(Locale.ROOT, "serve: %d samples acknowledged after %.1f s, %.0f stored, %d lost in the kill%n",
-          (long) WALKERS * SAMPLES, seconds, second.stop().get("stored_samples").number(), lost);
+      System.out.printf(
+          Locale.ROOT,
+          "serve: %d samples acknowledged after %.1f s, %.0f stored, %d lost in the kill%n",
+          (long) WALKERS * SAMPLES,
+          seconds,
+          second.stop().get("stored_samples").number(),
+          lost);
     } finally {
       pool.shutdownNow();
       Engines.attempt(work, "rm", "-r", folder.getParent());
@@ -52,7 +63,8 @@ final class ServerLoad {
         lost += Math.max(0, acknowledged - walker.acknowledged());
         for (long step = walker.acknowledged() + 1; step < SAMPLES; step += BATCH) {
           Thread.sleep(Math.max(0, step + BATCH - (System.nanoTime() - start) / 1_000_000));
-          walker.send(step, Math.min(SAMPLES, step + BATCH), at -> WireWalker.inWell(at + id * SAMPLES));
+          walker.send(
+              step, Math.min(SAMPLES, step + BATCH), at -> WireWalker.inWell(at + id * SAMPLES));
           walker.poll();
           acknowledged = walker.acknowledged();
         }

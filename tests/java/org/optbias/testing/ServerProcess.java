@@ -1,13 +1,13 @@
 package org.optbias.testing;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.io.JsonValue;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 
 /** {@code optbias serve} in a JVM of its own with a heap of 1 GB, so that it can be killed. */
 public final class ServerProcess implements AutoCloseable {
@@ -18,10 +18,21 @@ public final class ServerProcess implements AutoCloseable {
   public ServerProcess(Path folder, List<String> options) throws IOException, InterruptedException {
     this.folder = folder;
     Path log = folder.resolveSibling(folder.getFileName() + ".log");
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx1g", "-XX:+UseSerialGC",
-        "-cp", System.getProperty("java.class.path"), "org.optbias.internal.cli.Main", "serve", "-o", folder.toString()));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx1g",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                "org.optbias.internal.cli.Main",
+                "serve",
+                "-o",
+                folder.toString()));
     command.addAll(options);
-    process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
     while (!Files.readString(log).contains("Listening on")) {
       if (process.waitFor(50, TimeUnit.MILLISECONDS)) {
         throw new AssertionError(Files.readString(log));

@@ -1,24 +1,25 @@
 package org.optbias.testing;
 
-import java.util.function.LongFunction;
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.io.JsonValue;
-import java.util.List;
-import java.nio.file.Path;
-import java.net.Socket;
-import java.util.SplittableRandom;
-import java.nio.charset.StandardCharsets;
 
 /** A walker on x and y that speaks docs/protocol.md, without the product's own codec. */
 public final class WireWalker implements Closeable {
   /** The options of a server that takes such walkers. */
-  public static final List<String> SERVER = List.of("--target", "x>0.8", "--min", "-1.7,-2.2", "--max", "1.7,2.2");
+  public static final List<String> SERVER =
+      List.of("--target", "x>0.8", "--min", "-1.7,-2.2", "--max", "1.7,2.2");
 
   private final Socket socket;
   private final DataInputStream in;
@@ -64,7 +65,11 @@ public final class WireWalker implements Closeable {
   }
 
   private void frame(ByteBuffer message) throws IOException {
-    raw(ByteBuffer.allocate(4 + message.position()).putInt(message.position()).put(message.flip()).array());
+    raw(
+        ByteBuffer.allocate(4 + message.position())
+            .putInt(message.position())
+            .put(message.flip())
+            .array());
   }
 
   public void raw(byte... bytes) throws IOException {
@@ -74,10 +79,18 @@ public final class WireWalker implements Closeable {
   /** Sends the steps in a range, as if exploring without a bias. */
   public void send(long from, long to, LongFunction<double[]> point) throws IOException {
     int count = (int) (to - from);
-    ByteBuffer message = ByteBuffer.allocate(13 + 38 * count).put((byte) 4).putLong(0).putInt(count);
+    ByteBuffer message =
+        ByteBuffer.allocate(13 + 38 * count).put((byte) 4).putLong(0).putInt(count);
     for (long step = from; step < to; step++) {
       double[] z = point.apply(step);
-      message.putLong(step).putInt(plan).put((byte) (plan == 0 ? 0 : 1)).put((byte) 0).putDouble(0).putDouble(z[0]).putDouble(z[1]);
+      message
+          .putLong(step)
+          .putInt(plan)
+          .put((byte) (plan == 0 ? 0 : 1))
+          .put((byte) 0)
+          .putDouble(0)
+          .putDouble(z[0])
+          .putDouble(z[1]);
     }
     frame(message);
   }

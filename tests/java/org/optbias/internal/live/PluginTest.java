@@ -1,27 +1,28 @@
 package org.optbias.internal.live;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import org.optbias.testing.Cli;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import org.optbias.testing.Engines;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.io.JsonValue;
-import java.util.List;
-import org.optbias.OptimalBias;
-import java.nio.file.Path;
-import org.optbias.Run;
-import org.optbias.Server;
-import org.optbias.testing.ServerProcess;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.optbias.testing.Text;
-import org.optbias.testing.WireWalker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.optbias.OptimalBias;
+import org.optbias.Run;
+import org.optbias.Server;
+import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.space.Fields;
+import org.optbias.testing.Cli;
+import org.optbias.testing.Engines;
+import org.optbias.testing.ServerProcess;
+import org.optbias.testing.Text;
+import org.optbias.testing.WireWalker;
 
 /** The action in real PLUMED. */
 class PluginTest {
@@ -36,10 +37,33 @@ class PluginTest {
 
   /** Runs the driver on one atom's positions. */
   private static Cli drive(Path here, String action, List<double[]> points) {
-    Text.write(here.resolve("plumed.dat"), "UNITS NATURAL\nd: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\nx: COMBINE ARG=d.x PERIODIC=NO\ny: COMBINE ARG=d.y PERIODIC=NO\n"
-        + "LOAD FILE=" + folder.resolve("OptimalBias.so") + "\n" + action + "\nPRINT ARG=b.* FILE=COLVAR FMT=%.12f\n");
-    Text.write(here.resolve("points.xyz"), points.stream().map(z -> "2\n100 100 100\nX 0 0 0\nX " + z[0] + " " + z[1] + " 0\n").collect(Collectors.joining()));
-    return Engines.attempt(here, "plumed", "--no-mpi", "driver", "--ixyz", "points.xyz", "--dump-forces", "forces", "--dump-forces-fmt", "%.12f");
+    Text.write(
+        here.resolve("plumed.dat"),
+        "UNITS NATURAL\n"
+            + "d: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
+            + "x: COMBINE ARG=d.x PERIODIC=NO\n"
+            + "y: COMBINE ARG=d.y PERIODIC=NO\n"
+            + "LOAD FILE="
+            + folder.resolve("OptimalBias.so")
+            + "\n"
+            + action
+            + "\nPRINT ARG=b.* FILE=COLVAR FMT=%.12f\n");
+    Text.write(
+        here.resolve("points.xyz"),
+        points.stream()
+            .map(z -> "2\n100 100 100\nX 0 0 0\nX " + z[0] + " " + z[1] + " 0\n")
+            .collect(Collectors.joining()));
+    return Engines.attempt(
+        here,
+        "plumed",
+        "--no-mpi",
+        "driver",
+        "--ixyz",
+        "points.xyz",
+        "--dump-forces",
+        "forces",
+        "--dump-forces-fmt",
+        "%.12f");
   }
 
   private static void assertForcesMatchEnergies(Path here, String action) {
@@ -49,7 +73,13 @@ class PluginTest {
     for (int k = 0; k < 100; k++) {
       double x = random.nextDouble(-3, 3);
       double y = random.nextDouble(-3.5, 3.5);
-      points.addAll(List.of(new double[] {x, y}, new double[] {x + step, y}, new double[] {x - step, y}, new double[] {x, y + step}, new double[] {x, y - step}));
+      points.addAll(
+          List.of(
+              new double[] {x, y},
+              new double[] {x + step, y},
+              new double[] {x - step, y},
+              new double[] {x, y + step},
+              new double[] {x, y - step}));
     }
     Cli result = drive(here, action, points);
     assertThat(result.status()).as(result.out()).isZero();
@@ -62,8 +92,10 @@ class PluginTest {
       // An arrival changes the bias from the next step on.
       if (phase[k] == phase[k + 4]) {
         String[] force = lines.get(4 * k + 3).strip().split("\\s+");
-        assertThat(Double.parseDouble(force[1])).isCloseTo((energy[k + 2] - energy[k + 1]) / (2 * step), within(1e-3));
-        assertThat(Double.parseDouble(force[2])).isCloseTo((energy[k + 4] - energy[k + 3]) / (2 * step), within(1e-3));
+        assertThat(Double.parseDouble(force[1]))
+            .isCloseTo((energy[k + 2] - energy[k + 1]) / (2 * step), within(1e-3));
+        assertThat(Double.parseDouble(force[2]))
+            .isCloseTo((energy[k + 4] - energy[k + 3]) / (2 * step), within(1e-3));
         compared++;
       }
     }
@@ -72,10 +104,20 @@ class PluginTest {
 
   @Test
   void forcesAreDerivativesOfTheEnergy(@TempDir Path here) {
-    try (Server server = OptimalBias.toward("x>0.8").passageTime("1").diffusion(1).range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
-        .server(Run.ofPotential(TwoWells.FORMULA).kt(1), here.resolve("live")).start()) {
-      assertForcesMatchEnergies(here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=1 PACE=1");
-      Cli warm = drive(here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=2", List.of(new double[2], new double[2]));
+    try (Server server =
+        OptimalBias.toward("x>0.8")
+            .passageTime("1")
+            .diffusion(1)
+            .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
+            .server(Run.ofPotential(TwoWells.FORMULA).kt(1), here.resolve("live"))
+            .start()) {
+      assertForcesMatchEnergies(
+          here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=1 PACE=1");
+      Cli warm =
+          drive(
+              here,
+              "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=2",
+              List.of(new double[2], new double[2]));
       assertThat(warm.status()).isNotZero();
       assertThat(warm.out()).contains("refused by the server", "temperature");
       assertThat(server.stop().number("stored_samples")).isEqualTo(499);
@@ -88,13 +130,17 @@ class PluginTest {
     List<String> options = new ArrayList<>(WireWalker.SERVER);
     options.addAll(List.of("--passage-time", "20"));
     try (ServerProcess server = new ServerProcess(folder.resolve("live"), options)) {
-      CompletableFuture<String> other = CompletableFuture.supplyAsync(() -> Engines.run(folder, "sh", WALK, 1));
+      CompletableFuture<String> other =
+          CompletableFuture.supplyAsync(() -> Engines.run(folder, "sh", WALK, 1));
       Engines.run(folder, "sh", WALK, 2);
       other.join();
       JsonValue summary = server.stop();
-      assertThat(summary.get("target_probability").number()).isCloseTo(TwoWells.probability(), withinPercentage(20));
+      assertThat(summary.get("target_probability").number())
+          .isCloseTo(TwoWells.probability(), withinPercentage(20));
       assertThat(summary.get("plumed_input_complete").flag()).isTrue();
     }
-    assertThat(Text.read(folder.resolve("live/plumed.dat"))).contains("BIASVALUE").doesNotContain("OPTIMAL_BIAS", "LOAD");
+    assertThat(Text.read(folder.resolve("live/plumed.dat")))
+        .contains("BIASVALUE")
+        .doesNotContain("OPTIMAL_BIAS", "LOAD");
   }
 }

@@ -1,32 +1,33 @@
 package org.optbias.internal.live;
 
-import java.net.http.HttpRequest;
-import java.nio.ByteBuffer;
-import org.optbias.testing.Cli;
-import org.optbias.internal.space.Fields;
-import java.nio.file.Files;
-import java.net.http.HttpClient;
-import java.net.http.HttpResponse;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
-import org.optbias.InputException;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
-import java.util.List;
-import org.optbias.OptimalBias;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.optbias.InputException;
+import org.optbias.OptimalBias;
 import org.optbias.Result;
 import org.optbias.Run;
 import org.optbias.Server;
+import org.optbias.internal.io.Json;
+import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.space.Fields;
+import org.optbias.testing.Cli;
 import org.optbias.testing.ServerProcess;
-import java.nio.file.StandardOpenOption;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import org.optbias.testing.Text;
-import java.net.URI;
 import org.optbias.testing.WireWalker;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class ServerTest {
   @TempDir Path scratch;
@@ -36,12 +37,18 @@ class ServerTest {
   }
 
   private Server server(String target) {
-    return OptimalBias.toward(target).range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2}).server(Run.ofWalkers(), folder());
+    return OptimalBias.toward(target)
+        .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
+        .server(Run.ofWalkers(), folder());
   }
 
   private static HttpResponse<String> get(String url) throws Exception {
-    return HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).version(HttpClient.Version.HTTP_1_1).build()
-        .send(HttpRequest.newBuilder(URI.create(url)).build(), HttpResponse.BodyHandlers.ofString());
+    return HttpClient.newBuilder()
+        .proxy(HttpClient.Builder.NO_PROXY)
+        .version(HttpClient.Version.HTTP_1_1)
+        .build()
+        .send(
+            HttpRequest.newBuilder(URI.create(url)).build(), HttpResponse.BodyHandlers.ofString());
   }
 
   private void store(long id, long from, long to) throws IOException {
@@ -54,7 +61,10 @@ class ServerTest {
   @Test
   void nothingIsReadWithoutTheToken() throws Exception {
     try (Server server = server("x>0.8").start()) {
-      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder().resolve("connection")))).isEqualTo("rw-------");
+      assertThat(
+              PosixFilePermissions.toString(
+                  Files.getPosixFilePermissions(folder().resolve("connection"))))
+          .isEqualTo("rw-------");
       assertThat(server.url()).startsWith("http://127.0.0.1:");
       store(1, 0, 10);
       for (String path : List.of("", "status.json", "fes.json", "figures.json")) {
@@ -63,7 +73,8 @@ class ServerTest {
         assertThat(get(url + "0").statusCode()).isEqualTo(403);
         assertThat(get(url.replaceFirst("\\?.*", "")).statusCode()).isEqualTo(403);
       }
-      JsonValue status = Json.parse(get(server.url().replace("?", "status.json?")).body(), "status");
+      JsonValue status =
+          Json.parse(get(server.url().replace("?", "status.json?")).body(), "status");
       assertThat(status.get("stored_samples").number()).isEqualTo(10);
       assertThat(status.get("walkers").item(0).get("name").text()).isEqualTo("<b>x</b>");
     }
@@ -87,7 +98,8 @@ class ServerTest {
       assertThat(stranger.refusal()).contains("token is wrong");
       assertThat(warm.refusal()).contains("temperature");
       assertThat(other.refusal()).contains("has the CVs");
-      good.send(0, 100, step -> step == 50 ? new double[] {Double.NaN, 0} : WireWalker.inWell(step));
+      good.send(
+          0, 100, step -> step == 50 ? new double[] {Double.NaN, 0} : WireWalker.inWell(step));
       good.await(99);
       assertThat(silent.acknowledged()).isEqualTo(-1);
       Result result = server.stop();
@@ -101,20 +113,28 @@ class ServerTest {
   void killedServerKeepsEachAcknowledgedSampleOnce() throws Exception {
     try (ServerProcess first = new ServerProcess(folder(), WireWalker.SERVER)) {
       store(7, 0, 500);
-      assertThat(Cli.refusal("serve", WireWalker.SERVER, "-o", folder())).contains("another server");
+      assertThat(Cli.refusal("serve", WireWalker.SERVER, "-o", folder()))
+          .contains("another server");
       first.close();
     }
     // An entry that the kill cut short.
-    Files.write(folder().resolve("state/journal"), ByteBuffer.allocate(15).putInt(90).putInt(~90).array(), StandardOpenOption.APPEND);
-    try (ServerProcess second = new ServerProcess(folder(), WireWalker.SERVER); WireWalker walker = new WireWalker(folder()).join(7)) {
+    Files.write(
+        folder().resolve("state/journal"),
+        ByteBuffer.allocate(15).putInt(90).putInt(~90).array(),
+        StandardOpenOption.APPEND);
+    try (ServerProcess second = new ServerProcess(folder(), WireWalker.SERVER);
+        WireWalker walker = new WireWalker(folder()).join(7)) {
       assertThat(walker.acknowledged()).isEqualTo(499);
       walker.send(300, 800, WireWalker::inWell);
       walker.await(799);
       assertThat(second.stop().get("stored_samples").number()).isEqualTo(800);
     }
     Path colvar = folder().resolve("COLVAR");
-    assertThat(Text.gap(Text.column(colvar, "time"), Fields.of(800, step -> 0.01 * step))).isLessThan(1e-9);
-    assertThat(Text.gap(Text.column(colvar, "x"), Fields.of(800, step -> WireWalker.inWell(step)[0]))).isLessThan(1e-8);
+    assertThat(Text.gap(Text.column(colvar, "time"), Fields.of(800, step -> 0.01 * step)))
+        .isLessThan(1e-9);
+    assertThat(
+            Text.gap(Text.column(colvar, "x"), Fields.of(800, step -> WireWalker.inWell(step)[0])))
+        .isLessThan(1e-8);
   }
 
   @Test
@@ -124,12 +144,16 @@ class ServerTest {
       store(1, 100, 200);
       assertThat(server.stop().number("stored_samples")).isEqualTo(200);
     }
-    assertThatThrownBy(server("x>0.5")::start).isInstanceOf(InputException.class).hasMessageContaining("has the target 'x>0.8'");
+    assertThatThrownBy(server("x>0.5")::start)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("has the target 'x>0.8'");
     Path journal = folder().resolve("state/journal");
     byte[] bytes = Files.readAllBytes(journal);
     bytes[bytes.length - 20] ^= 1;
     Files.write(journal, bytes);
-    assertThatThrownBy(server("x>0.8")::start).isInstanceOf(InputException.class).hasMessageContaining("is damaged at byte");
+    assertThatThrownBy(server("x>0.8")::start)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("is damaged at byte");
     try (Server server = server("x>0.8").force(true).start()) {
       assertThat(server.stop().number("stored_samples")).isEqualTo(100);
     }
@@ -137,7 +161,8 @@ class ServerTest {
 
   @Test
   void boundedCvNeedsItsRange() throws Exception {
-    try (Server server = OptimalBias.toward("x>0.8").server(Run.ofWalkers(), folder()).start(); WireWalker walker = new WireWalker(folder()).join(1)) {
+    try (Server server = OptimalBias.toward("x>0.8").server(Run.ofWalkers(), folder()).start();
+        WireWalker walker = new WireWalker(folder()).join(1)) {
       assertThat(walker.refusal()).contains("--min and --max");
       assertThat(server.stop().number("stored_samples")).isZero();
     }
@@ -146,7 +171,9 @@ class ServerTest {
   @Test
   void usersFilesAreKept() throws Exception {
     Text.write(folder().resolve("COLVAR"), "mine");
-    assertThatThrownBy(server("x>0.8")::start).isInstanceOf(InputException.class).hasMessageContaining("did not write");
+    assertThatThrownBy(server("x>0.8")::start)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("did not write");
     try (Server server = server("x>0.8").force(true).start()) {
       store(1, 0, 10);
       assertThat(server.stop().warnings()).anyMatch(warning -> warning.contains("bck.0.COLVAR"));

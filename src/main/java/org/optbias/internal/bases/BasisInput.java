@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.model.Coverage;
+import org.optbias.internal.model.Infill;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.space.Fields;
@@ -29,13 +30,18 @@ public record BasisInput(
     double sigma,
     BasisSettings settings) {
 
-  /** Points spread evenly over the sampled ground, weighted by the model's density. */
-  List<Sample> quadrature(int count) {
+  private static final double FEW_SAMPLES = 6;
+
+  /**
+   * Points spread evenly over the sampled ground, weighted by the model's density times a factor
+   * for each node.
+   */
+  List<Sample> quadrature(int count, double[] prior) {
     Grid grid = problem.model().grid();
     Lattice lattice = problem.lattice();
     Random random = new Random(settings.seed());
     List<Sample> points = new ArrayList<>();
-    double[] prior = prior(grid);
+
     for (int state = 0; state < lattice.size(); state++) {
       double[][] tensor = problem.model().diffusion().at(lattice.node(state));
       double[] centre = grid.point(lattice.node(state));
@@ -56,16 +62,26 @@ public record BasisInput(
   }
 
   /**
-   * The factor by which one more sample nearby would raise the density, which steadies thin ground.
+   * The factor that steadies the density where samples are few: it is blurred there, and raised as
+   * by one more sample. A function that is fitted to the bare density follows its noise, and does
+   * worse on new samples.
    */
-  private double[] prior(Grid grid) {
+  double[] prior() {
+    Grid grid = problem.model().grid();
     if (samples == null) {
       return Fields.of(grid.size(), node -> 1);
     }
     double[] near =
         Filter.gaussian(grid, Fields.of(grid.dimension(), d -> grid.bins(d) / 40.0))
             .apply(Coverage.counts(samples.cursor(), grid));
-    return Fields.of(near.length, node -> 1 + 1 / (near[node] + 0.3));
+    double[] bare = problem.model().landscape().energy();
+    double[] soft =
+        Infill.soften(
+            grid,
+            bare,
+            Fields.of(near.length, node -> Math.sqrt(FEW_SAMPLES / (FEW_SAMPLES + near[node]))));
+    return Fields.of(
+        near.length, node -> Math.exp(bare[node] - soft[node]) * (1 + 1 / (near[node] + 0.3)));
   }
 
   /** About that many samples at most; without samples, the lattice's states with their masses. */

@@ -39,6 +39,7 @@ final class NeuralBasis implements Basis {
   private final long seed;
   private final int hidden;
   private final List<Sample> samples;
+  private final List<Sample> unsteadied;
   private final List<Stratum> strata;
 
   /** The samples in one cell, with their running total of weight. */
@@ -64,7 +65,8 @@ final class NeuralBasis implements Basis {
     problem = input.problem();
     seed = input.settings().seed();
     hidden = input.settings().size() == 0 ? DEFAULT_HIDDEN : input.settings().sizeWithin(2, 1024);
-    samples = input.quadrature(POINTS);
+    samples = input.quadrature(POINTS, input.prior());
+    unsteadied = input.quadrature(POINTS, Fields.of(problem.model().grid().size(), node -> 1));
     List<Axis> axes = problem.model().grid().axes();
     Grid cells =
         Grid.withBins(axes, axes.stream().mapToInt(axis -> STRATA[axes.size() - 1]).toArray());
@@ -105,7 +107,7 @@ final class NeuralBasis implements Basis {
                     .toList());
     double lowest = Fields.min(exponents);
     return new GroundState(
-        quotients[best],
+        networks.get(best).quotient(unsteadied, sigma),
         Fields.of(
             exponents.length,
             i -> Math.exp(Math.max(lowest - exponents[i], -Landscape.CEILING / 2))));

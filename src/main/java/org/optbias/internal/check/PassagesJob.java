@@ -70,10 +70,11 @@ public final class PassagesJob {
     String calibrated = calibrate();
     summary.put("ensembles", facts);
     return Outcome.of(
-        summary,
-        notes,
-        (file, force) ->
-            new Outputs().add(file, Outputs.Content.of(table().csv())).writeFiles(force)).with(() -> chapter(calibrated));
+            summary,
+            notes,
+            (file, force) ->
+                new Outputs().add(file, Outputs.Content.of(table().csv())).writeFiles(force))
+        .with(() -> chapter(calibrated));
   }
 
   private Chapter chapter(String calibrated) {
@@ -83,15 +84,33 @@ public final class PassagesJob {
     for (RealEnsemble ensemble : ensembles) {
       FirstPassages passages = ensemble.passages();
       verdict.add(
-          Words.count(passages.count(), "real run") + " " + ensemble.name()
-              + (passages.arrivals() == 0 ? " never arrived" : " took " + units.describeTime(passages.mean(), passages.error()))
-              + (ensemble.clock().factor() > 0 ? ", " + Words.number(ensemble.clock().factor(), 2) + " times the prediction." : "."));
-      figures.add(SurvivalFigure.of("Survival " + ensemble.name(), passages, "exponential of the same mean", passages.mean(), units));
+          Words.count(passages.count(), "real run")
+              + " "
+              + ensemble.name()
+              + (passages.arrivals() == 0
+                  ? " never arrived"
+                  : " took " + units.describeTime(passages.mean(), passages.error()))
+              + (ensemble.clock().factor() > 0
+                  ? ", " + Words.number(ensemble.clock().factor(), 2) + " times the prediction."
+                  : "."));
+      figures.add(
+          SurvivalFigure.of(
+              "Survival " + ensemble.name(),
+              passages,
+              "exponential of the same mean",
+              passages.mean(),
+              units));
       Optional.ofNullable(ensemble.grid()).ifPresent(grid -> files.add(grid.file()));
       ensemble.runs().forEach(run -> files.add(run.file()));
     }
     verdict.add("The calibrated passage time without a bias is " + calibrated + ".");
-    return new Chapter("passages", "Real passages", verdict, Stream.concat(notes.warnings().stream(), notes.remarks().stream()).toList(), figures, Chapter.checksums(files));
+    return new Chapter(
+        "passages",
+        "Real passages",
+        verdict,
+        Stream.concat(notes.warnings().stream(), notes.remarks().stream()).toList(),
+        figures,
+        Chapter.checksums(files));
   }
 
   private Object describe(RealEnsemble ensemble) {
@@ -140,8 +159,13 @@ public final class PassagesJob {
                   ? ", of the gentlest bias"
                   : ", pooled, since the ensembles agree"));
     }
-    String calibrated = factors.isEmpty() ? "unknown" : units.describeTime(clock.calibrated(model), clock.calibratedError(model, relative));
-    summary.row("Calibrated", calibrated).put("clock_factor", clock.factor())
+    String calibrated =
+        factors.isEmpty()
+            ? "unknown"
+            : units.describeTime(clock.calibrated(model), clock.calibratedError(model, relative));
+    summary
+        .row("Calibrated", calibrated)
+        .put("clock_factor", clock.factor())
         .put("clock_factor_error", clock.error())
         .put("clock_factor_p_value", constancy)
         .put("mfpt_unbiased", clock.calibrated(model))
@@ -166,10 +190,10 @@ public final class PassagesJob {
               + Words.percent(relative)
               + " stays whole in the calibrated time.");
     }
- return calibrated;
- }
+    return calibrated;
+  }
 
- private Sheet table() {
+  private Sheet table() {
     Sheet sheet = new Sheet("file", "bias", "time", "censored", "predicted");
     for (RealEnsemble ensemble : ensembles) {
       String bias =

@@ -1,7 +1,5 @@
 package org.optbias.internal.check;
 
-import org.optbias.internal.io.ServedHeader;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +18,7 @@ import org.optbias.internal.io.FileKind;
 import org.optbias.internal.io.Mdp;
 import org.optbias.internal.io.RunFiles;
 import org.optbias.internal.io.SampleTables;
+import org.optbias.internal.io.ServedHeader;
 import org.optbias.internal.io.Table;
 import org.optbias.internal.io.TableHints;
 import org.optbias.internal.job.StoredFit;
@@ -147,8 +146,14 @@ final class RealRuns {
               + Words.list(table.fields())
               + "; print them all");
     }
-    if (ServedHeader.matches(table.fields())) { throw new InputException(file + ": is a server's table, in which the bias changes at every arrival; its passages and its rate are in passages.dat and summary.json beside it"); }
-for (Axis axis : fit.model().grid().axes()) { Axis own = table.axis(axis.name());
+    if (ServedHeader.matches(table.fields())) {
+      throw new InputException(
+          file
+              + ": is a server's table, in which the bias changes at every arrival; its passages"
+              + " and its rate are in passages.dat and summary.json beside it");
+    }
+    for (Axis axis : fit.model().grid().axes()) {
+      Axis own = table.axis(axis.name());
       if (own.periodic() && !own.samePeriod(axis)) {
         throw new InputException(
             file

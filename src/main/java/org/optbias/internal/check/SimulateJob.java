@@ -113,26 +113,51 @@ public final class SimulateJob {
     longRun();
     summary.row("Speed", Words.number(speed / 1e6) + " million steps per second");
     return Outcome.of(
-        summary,
-        notes,
-        (folder, force) ->
-            files.addTo(withSummary(folder), folder, ensemble).writeFolder(folder, force))
+            summary,
+            notes,
+            (folder, force) ->
+                files.addTo(withSummary(folder), folder, ensemble).writeFolder(folder, force))
         .with(
             () ->
                 chapter(
-                    "give a mean passage time of " + (passages.arrivals() == 0 ? "unknown length" : units.describeTime(passages.mean(), passages.error())),
-                    List.of(SurvivalFigure.of("Survival in the model", passages, "exponential of the exact mean", exact, units))));
+                    "give a mean passage time of "
+                        + (passages.arrivals() == 0
+                            ? "unknown length"
+                            : units.describeTime(passages.mean(), passages.error())),
+                    List.of(
+                        SurvivalFigure.of(
+                            "Survival in the model",
+                            passages,
+                            "exponential of the exact mean",
+                            exact,
+                            units))));
   }
 
   private Chapter chapter(String finding, List<Figure> figures) {
-    String bias = grid == null ? "without a bias" : settings.bias() == null ? "under this bias" : "under " + grid.file();
+    String bias =
+        grid == null
+            ? "without a bias"
+            : settings.bias() == null ? "under this bias" : "under " + grid.file();
     return new Chapter(
-        grid == null ? "simulate-unbiased" : settings.bias() == null ? "simulate" : "simulate-other",
+        grid == null
+            ? "simulate-unbiased"
+            : settings.bias() == null ? "simulate" : "simulate-other",
         "Langevin dynamics " + bias,
-        List.of("Langevin trajectories " + bias + " " + finding + "; the backward equation gives " + units.describeTime(model.passage().time()) + "."),
+        List.of(
+            "Langevin trajectories "
+                + bias
+                + " "
+                + finding
+                + "; the backward equation gives "
+                + units.describeTime(model.passage().time())
+                + "."),
         notes.warnings(),
         figures,
-        Chapter.checksums(Stream.concat(Stream.of(StoredFit.folder(settings.fit()).resolve(StoredFit.MODEL_FILE)), Stream.ofNullable(grid).map(BiasGrid::file)).toList()));
+        Chapter.checksums(
+            Stream.concat(
+                    Stream.of(StoredFit.folder(settings.fit()).resolve(StoredFit.MODEL_FILE)),
+                    Stream.ofNullable(grid).map(BiasGrid::file))
+                .toList()));
   }
 
   private Outputs withSummary(Path folder) {
@@ -160,7 +185,8 @@ public final class SimulateJob {
         .put("steps", 0)
         .put("steps_per_second", 0);
     return Outcome.of(
-        summary, notes, (folder, force) -> withSummary(folder).writeFolder(folder, force)).with(() -> chapter("would take too long", List.of()));
+            summary, notes, (folder, force) -> withSummary(folder).writeFolder(folder, force))
+        .with(() -> chapter("would take too long", List.of()));
   }
 
   private static boolean differs(double value, double error, double expected) {

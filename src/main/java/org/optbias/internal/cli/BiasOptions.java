@@ -1,25 +1,37 @@
 package org.optbias.internal.cli;
 
-import org.optbias.InputException;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.optbias.OptimalBias;
-import picocli.CommandLine.Option;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.OptimalBias;
+import picocli.CommandLine.Option;
 
 /** The options that say how strong the bias is, and what it is called. */
 final class BiasOptions {
-  @Option(names = "--passage-time", paramLabel = "TIME", description = "The wanted mean passage time, such as 10ps.")
+  @Option(
+      names = "--passage-time",
+      paramLabel = "TIME",
+      description = "The wanted mean passage time, such as 10ps.")
   @Nullable String passageTime;
 
-  @Option(names = "--speedup", paramLabel = "FACTOR", description = "The wanted speed-up over unbiased dynamics.")
+  @Option(
+      names = "--speedup",
+      paramLabel = "FACTOR",
+      description = "The wanted speed-up over unbiased dynamics.")
   @Nullable Double speedup;
 
-  @Option(names = "--sigma", paramLabel = "RATE", description = "The weight of the state cost, such as 0.1/ps.")
+  @Option(
+      names = "--sigma",
+      paramLabel = "RATE",
+      description = "The weight of the state cost, such as 0.1/ps.")
   @Nullable String sigma;
 
-  @Option(names = "--label", paramLabel = "NAME", description = "The label of the EXTERNAL action (default: optbias).")
+  @Option(
+      names = "--label",
+      paramLabel = "NAME",
+      description = "The label of the EXTERNAL action (default: optbias).")
   @Nullable String label;
 
   OptimalBias configure(OptimalBias bias) {

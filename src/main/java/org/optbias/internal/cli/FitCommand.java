@@ -1,12 +1,7 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.optbias.Fit;
-import org.optbias.InputException;
 import org.optbias.OptimalBias;
 import org.optbias.internal.io.Outputs;
 import org.optbias.internal.text.Words;
@@ -32,7 +27,7 @@ final class FitCommand implements Runnable {
 
   @Mixin BiasOptions strength = new BiasOptions();
 
-@Mixin ModelOptions model = new ModelOptions();
+  @Mixin ModelOptions model = new ModelOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   FitCommand(Terminal terminal) {
@@ -42,17 +37,24 @@ final class FitCommand implements Runnable {
   @Override
   public void run() {
     OptimalBias bias = strength.configure(model.bias(common));
-Outputs.checkFolder(output, common.force);
+    Outputs.checkFolder(output, common.force);
     Fit fit = bias.fit(model.run(common, terminal));
     fit.recordCommand(terminal.command());
     common.write(fit, output);
     terminal.report(
         fit,
         common.json,
-        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json, summary.json and report.html to " + output + ".\n"
+        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json, summary.json and"
+            + " report.html to "
+            + output
+            + ".\n"
             + "Next, check the bias on the model, and set up GROMACS runs under it:\n"
-            + "  optbias simulate " + Words.forShell(output.toString()) + "\n"
-            + "  optbias export " + Words.forShell(output.toString()) + " -c conf.gro -p topol.top -f md.mdp\n"
+            + "  optbias simulate "
+            + Words.forShell(output.toString())
+            + "\n"
+            + "  optbias export "
+            + Words.forShell(output.toString())
+            + " -c conf.gro -p topol.top -f md.mdp\n"
             + "Or run your own .tpr in a copy of that folder, with: gmx mdrun -plumed plumed.dat");
   }
 }

@@ -37,6 +37,8 @@ public final class Main {
 
   /** Runs a command and exits. */
   public static void main(String[] args) {
+    // From Java 24 on, Netty's use of Unsafe would print warnings.
+    System.setProperty("io.netty.noUnsafe", "true");
     System.exit(run(args, writer(System.out), writer(System.err), ProgressBar.isWanted()));
   }
 
@@ -108,7 +110,9 @@ public final class Main {
     commands.put("export", () -> new ExportCommand(terminal));
     commands.put("passages", () -> new PassagesCommand(terminal));
     commands.put("serve", () -> new ServeCommand(terminal));
-commands.put("paper", () -> new PaperCommand(terminal));
+    commands.put("paper", () -> new PaperCommand(terminal));
+    commands.put(
+        "completion", () -> new CompletionCommand(terminal, () -> parser(new String[0], terminal)));
     if (args.length > 0 && commands.containsKey(args[0])) {
       commands.keySet().retainAll(Set.of(args[0]));
     }

@@ -1,9 +1,8 @@
 package org.optbias.internal.cli;
 
-import java.util.stream.Stream;
-
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.OptimalBias;
@@ -135,9 +134,11 @@ final class ModelOptions {
     return files.configure(run, common, terminal);
   }
 
-/** For a server: what stands in for exploring, or else the walkers themselves. */
-Run runOrWalkers(Path[] from, CommonOptions common, Terminal terminal) {
- files.paths = Stream.of(files.paths, from).flatMap(Stream::of).toArray(Path[]::new);
- return files.paths.length == 0 && potential == null && surface == null ? files.configure(Run.ofWalkers(), common, terminal) : run(common, terminal);
-}
+  /** For a server: what stands in for exploring, or else the walkers themselves. */
+  Run runOrWalkers(Path[] from, CommonOptions common, Terminal terminal) {
+    files.paths = Stream.of(files.paths, from).flatMap(Stream::of).toArray(Path[]::new);
+    return files.paths.length == 0 && potential == null && surface == null
+        ? files.configure(Run.ofWalkers(), common, terminal)
+        : run(common, terminal);
+  }
 }

@@ -67,6 +67,10 @@ final class PassagesCommand implements Runnable {
     file.ifPresent(path -> Outputs.checkFile(path, common.force));
     Result result = passages.run();
     file.ifPresent(path -> common.write(result, path));
-    terminal.report(result, common.json, (file.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit)).strip());
+    terminal.report(
+        result,
+        common.json,
+        (file.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit))
+            .strip());
   }
 }

@@ -25,14 +25,18 @@ import picocli.CommandLine.Spec;
     description = "Tabulates lambda, the occupancy, the force and the passage time against sigma.",
     sortOptions = false,
     abbreviateSynopsis = true,
-    footer = "%nExample:%n  optbias scan run --target 'abs(phi-0.9)<0.3' -o scan.csv%n  optbias scan out")
+    footer =
+        "%nExample:%n  optbias scan run --target 'abs(phi-0.9)<0.3' -o scan.csv%n  optbias scan"
+            + " out")
 final class ScanCommand implements Runnable {
   private final Terminal terminal;
 
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Also write the table; a name that ends in .csv gives CSV. A fit's folder gets it in its report.")
+      description =
+          "Also write the table; a name that ends in .csv gives CSV. A fit's folder gets it in its"
+              + " report.")
   @Nullable Path output;
 
   @Option(
@@ -54,11 +58,23 @@ final class ScanCommand implements Runnable {
   public void run() {
     Optional<Path> file = Optional.ofNullable(output).filter(path -> !isFit(path));
     file.ifPresent(path -> Outputs.checkFile(path, common.force));
-    Optional<Path> stored = Optional.of(model.files.paths).filter(paths -> paths.length == 1 && isFit(paths[0])).map(paths -> paths[0]);
-    Result result = stored.isPresent() ? scan(stored.get()) : model.bias(common).scan(model.run(common, terminal), sigmas);
-    String added = Optional.ofNullable(output).filter(ScanCommand::isFit).or(() -> stored).map(fit -> terminal.addToReport(result, fit)).orElse("");
+    Optional<Path> stored =
+        Optional.of(model.files.paths)
+            .filter(paths -> paths.length == 1 && isFit(paths[0]))
+            .map(paths -> paths[0]);
+    Result result =
+        stored.isPresent()
+            ? scan(stored.get())
+            : model.bias(common).scan(model.run(common, terminal), sigmas);
+    String added =
+        Optional.ofNullable(output)
+            .filter(ScanCommand::isFit)
+            .or(() -> stored)
+            .map(fit -> terminal.addToReport(result, fit))
+            .orElse("");
     file.ifPresent(path -> common.write(result, path));
-    terminal.report(result, common.json, (file.map(path -> "Wrote " + path + ". ").orElse("") + added).strip());
+    terminal.report(
+        result, common.json, (file.map(path -> "Wrote " + path + ". ").orElse("") + added).strip());
   }
 
   private static boolean isFit(Path path) {
@@ -67,10 +83,28 @@ final class ScanCommand implements Runnable {
 
   /** A stored fit has its model and its problem, so options that would change them are refused. */
   private Result scan(Path fit) {
-    Set<String> allowed = Set.of("--sigmas", "--output", "--target", "--json", "--threads", "--seed", "--debug", "--force");
-    List<String> others = requireNonNull(spec).commandLine().getParseResult().matchedOptions().stream().map(option -> option.longestName()).filter(name -> !allowed.contains(name)).toList();
-    if (!others.isEmpty() || (model.target != null && !model.target.equals(StoredFit.read(fit).target().text()))) {
-      throw new InputException(fit + ": holds a fit, which has its own model and target; leave out " + (others.isEmpty() ? "--target" : Words.list(others)) + ", or give the run");
+    Set<String> allowed =
+        Set.of(
+            "--sigmas",
+            "--output",
+            "--target",
+            "--json",
+            "--threads",
+            "--seed",
+            "--debug",
+            "--force");
+    List<String> others =
+        requireNonNull(spec).commandLine().getParseResult().matchedOptions().stream()
+            .map(option -> option.longestName())
+            .filter(name -> !allowed.contains(name))
+            .toList();
+    if (!others.isEmpty()
+        || (model.target != null && !model.target.equals(StoredFit.read(fit).target().text()))) {
+      throw new InputException(
+          fit
+              + ": holds a fit, which has its own model and target; leave out "
+              + (others.isEmpty() ? "--target" : Words.list(others))
+              + ", or give the run");
     }
     return Fit.scan(fit, sigmas);
   }

@@ -1,48 +1,69 @@
 package org.optbias.internal.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.optbias.InputException;
 import org.optbias.OptimalBias;
 import org.optbias.Server;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** {@code optbias serve}. */
-@Command(description = "Explores, then drives, the running simulations that load the OPTIMAL_BIAS plug-in.", sortOptions = false, abbreviateSynopsis = true,
-    footer = "%nExample:%n  optbias serve --target 'abs(phi-0.9)<0.3' --passage-time 10ps -o live%n%nand in each walker's plumed.dat:%n"
-        + "  LOAD FILE=./OptimalBias.so%n  optbias: OPTIMAL_BIAS ARG=phi,psi CONNECTION=live/connection%n%nCtrl-C or SIGTERM leaves a final fit. The same command goes on from there.")
+@Command(
+    description =
+        "Explores, then drives, the running simulations that load the OPTIMAL_BIAS plug-in.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer =
+        "%nExample:%n  optbias serve --target 'abs(phi-0.9)<0.3' --passage-time 10ps -o live%n%nand"
+            + " in each walker's plumed.dat:%n  LOAD FILE=./OptimalBias.so%n  optbias: OPTIMAL_BIAS"
+            + " ARG=phi,psi CONNECTION=live/connection%n%nCtrl-C or SIGTERM leaves a final fit. The"
+            + " same command goes on from there.")
 final class ServeCommand implements Runnable {
   private final Terminal terminal;
   private @Nullable Server running;
 
-  
-
-  @Option(names = {"-o", "--output"}, required = true, paramLabel = "DIR", description = "The folder for the connection file, the state and the results.")
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder for the connection file, the state and the results.")
   Path output = Path.of("");
 
   @Mixin BiasOptions strength = new BiasOptions();
 
-@Option(names = "--from", arity = "1..*", paramLabel = "RUN", description = "A finished run, in place of exploring.")
+  @Option(
+      names = "--from",
+      arity = "1..*",
+      paramLabel = "RUN",
+      description = "A finished run, in place of exploring.")
   Path[] from = new Path[0];
 
-  @Option(names = "--start-region", paramLabel = "EXPR", description = "Where a passage back ends (default: the core of the start's well).")
+  @Option(
+      names = "--start-region",
+      paramLabel = "EXPR",
+      description = "Where a passage back ends (default: the core of the start's well).")
   @Nullable String startRegion;
 
-  @Option(names = "--tolerance", paramLabel = "SHARE", description = "The relative error of the target's probability that ends exploring (default: 0.06).")
+  @Option(
+      names = "--tolerance",
+      paramLabel = "SHARE",
+      description =
+          "The relative error of the target's probability that ends exploring (default: 0.06).")
   @Nullable Double tolerance;
 
-  @Option(names = "--cap", paramLabel = "HEIGHT", description = "How many kT of the free energy exploring flattens (default: to just above the barrier).")
+  @Option(
+      names = "--cap",
+      paramLabel = "HEIGHT",
+      description =
+          "How many kT of the free energy exploring flattens (default: to just above the barrier).")
   @Nullable Double cap;
 
-  @Option(names = "--listen", paramLabel = "ADDRESS", description = "The address to listen on (default: 127.0.0.1). Traffic is not encrypted.")
+  @Option(
+      names = "--listen",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on (default: 127.0.0.1). Traffic is not encrypted.")
   @Nullable String listen;
 
   @Option(names = "--port", paramLabel = "N", description = "The port (default: a free one).")
@@ -73,8 +94,13 @@ final class ServeCommand implements Runnable {
 
   private Server configure() {
     OptimalBias bias = strength.configure(model.bias(common));
-Server server = bias.server(model.runOrWalkers(from, common, terminal), output).port(port).force(common.force).recordCommand(terminal.command()).onEvent(terminal::tell);
-Optional.ofNullable(startRegion).ifPresent(server::startRegion);
+    Server server =
+        bias.server(model.runOrWalkers(from, common, terminal), output)
+            .port(port)
+            .force(common.force)
+            .recordCommand(terminal.command())
+            .onEvent(terminal::tell);
+    Optional.ofNullable(startRegion).ifPresent(server::startRegion);
     Optional.ofNullable(tolerance).ifPresent(server::tolerance);
     Optional.ofNullable(cap).ifPresent(server::cap);
     Optional.ofNullable(listen).ifPresent(server::listen);
@@ -108,7 +134,12 @@ Optional.ofNullable(startRegion).ifPresent(server::startRegion);
     Server server = running;
     running = null;
     if (server != null) {
-      terminal.report(server.stop(), common.json, "The results and the samples are in " + output + ". The same command goes on from there.");
+      terminal.report(
+          server.stop(),
+          common.json,
+          "The results and the samples are in "
+              + output
+              + ". The same command goes on from there.");
     }
   }
 }

@@ -118,6 +118,10 @@ final class SimulateCommand implements Runnable {
     folder.ifPresent(path -> Outputs.checkFolder(path, common.force));
     Result result = simulation.run();
     folder.ifPresent(path -> common.write(result, path));
-    terminal.report(result, common.json, (folder.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit)).strip());
+    terminal.report(
+        result,
+        common.json,
+        (folder.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit))
+            .strip());
   }
 }

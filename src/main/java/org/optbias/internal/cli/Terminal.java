@@ -20,7 +20,8 @@ final class Terminal {
   private final @Nullable ProgressBar bar;
 
   Terminal(String[] args, PrintWriter out, PrintWriter err, boolean showProgress) {
-    command = "optbias " + Arrays.stream(args).map(Words::forShell).collect(Collectors.joining(" "));
+    command =
+        "optbias " + Arrays.stream(args).map(Words::forShell).collect(Collectors.joining(" "));
     this.out = out;
     this.err = err;
     bar = showProgress ? new ProgressBar(err) : null;
@@ -31,18 +32,31 @@ final class Terminal {
   }
 
   /** The command line, as a shell takes it. */
-String command() { return command; }
+  String command() {
+    return command;
+  }
 
-/** Prints a line on standard error. */
-void tell(String line) { progress().ifPresent(ProgressBar::clear); err.println(plain(line)); err.flush(); }
+  void print(String text) {
+    out.print(text);
+  }
 
-  /** Adds a result to a fit's report, and returns a line that says so. A failure is only a warning. */
+  /** Prints a line on standard error. */
+  void tell(String line) {
+    progress().ifPresent(ProgressBar::clear);
+    err.println(plain(line));
+    err.flush();
+  }
+
+  /**
+   * Adds a result to a fit's report, and returns a line that says so. A failure is only a warning.
+   */
   String addToReport(Result result, Path fit) {
     result.recordCommand(command);
     try {
       result.addToReport(fit);
       return "Added this to " + StoredFit.folder(fit).resolve(Report.FILE) + ".";
-    } catch (InputException e) { tell("warning: " + e.getMessage());
+    } catch (InputException e) {
+      tell("warning: " + e.getMessage());
       return "";
     }
   }

@@ -197,7 +197,7 @@ final class StepTable {
   int slot(double[] position) {
     int slot = 0;
     for (int d = 0; d < position.length; d++) {
-      slot += (int) position[d] * strides[d];
+      slot += ((int) position[d]) * strides[d];
     }
     return slot;
   }
@@ -206,7 +206,7 @@ final class StepTable {
   int nearest(double[] position) {
     int slot = 0;
     for (int d = 0; d < position.length; d++) {
-      slot += (int) (position[d] + 0.5) * strides[d];
+      slot += ((int) (position[d] + 0.5)) * strides[d];
     }
     return sources[slot];
   }

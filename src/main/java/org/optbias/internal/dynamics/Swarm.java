@@ -146,7 +146,7 @@ final class Swarm {
           mix(entries, low + 1, high + 1, w00, w10, w01, w11)
               + mix(entries, low + 3, high + 3, w00, w10, w01, w11) * u
               + mix(entries, low + 4, high + 4, w00, w10, w01, w11) * v;
-      if (x >= 0 && x < width && y >= 0 && y < height && open[(int) x + (int) y * stride]) {
+      if (x >= 0 && x < width && y >= 0 && y < height && open[(int) x + ((int) y) * stride]) {
         positions[2 * lane] = x;
         positions[2 * lane + 1] = y;
       } else {

@@ -115,7 +115,7 @@ record Coordinate(List<Integer> atoms, boolean periodic, double unit) {
 
   private static double lengthUnit(PlumedInput input) {
     String unit = input.lengthUnit();
-return switch (unit) {
+    return switch (unit) {
       case "nm" -> 1;
       case "A" -> 0.1;
       case "um" -> 1000;

@@ -15,7 +15,9 @@ public enum BiasKind {
   /** Not a bias. */
   NONE;
 
-  /** The kind of an action. */ public static BiasKind of(Action action) { return switch (action.name()) {
+  /** The kind of an action. */
+  public static BiasKind of(Action action) {
+    return switch (action.name()) {
       case "METAD", "PBMETAD" -> HILLS;
       case "OPES_METAD",
           "OPES_METAD_EXPLORE",
@@ -29,7 +31,7 @@ public enum BiasKind {
           RESTRAINT;
       case "EXTERNAL" -> TABLE;
       case "ABMD", "MOVINGRESTRAINT", "EXTENDED_LAGRANGIAN", "DRR", "LOGMFD" -> DRIVEN;
- case "OPTIMAL_BIAS" -> action.value("FILE") == null ? DRIVEN : TABLE;
+      case "OPTIMAL_BIAS" -> action.value("FILE") == null ? DRIVEN : TABLE;
       default -> NONE;
     };
   }

@@ -50,7 +50,9 @@ public enum FileKind {
     for (String line : head) {
       List<String> fields = PlumedTableReader.fieldsOf(line);
       if (!fields.isEmpty()) {
-        return head.contains(TableWriter.SIGNATURE) && !isGrid(head) && !ServedHeader.matches(fields)
+        return head.contains(TableWriter.SIGNATURE)
+                && !isGrid(head)
+                && !ServedHeader.matches(fields)
             ? OUR_OUTPUT
             : table(fields, head);
       }

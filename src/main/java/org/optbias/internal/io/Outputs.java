@@ -166,7 +166,9 @@ public final class Outputs {
   public static synchronized void amend(Path folder, String name, UnaryOperator<String> change) {
     Path file = folder.resolve(name);
     // Two commands on one folder must not lose each other's change.
-    try (FileChannel lock = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+    try (FileChannel lock =
+        FileChannel.open(
+            folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       try {
         lock.lock();
       } catch (IOException e) {
@@ -174,11 +176,15 @@ public final class Outputs {
       }
       Map<String, Double> sums = new TreeMap<>(manifest(folder));
       if (!Files.isRegularFile(file) || sums.getOrDefault(name, -1.0) != checksum(file)) {
-        throw new InputException(file + ": is missing or was edited, so it is left as it is; fit again for a new one");
+        throw new InputException(
+            file + ": is missing or was edited, so it is left as it is; fit again for a new one");
       }
       byte[] bytes = change.apply(Files.readString(file)).getBytes(StandardCharsets.UTF_8);
       sums.put(name, (double) Seal.checksum(new ByteArrayInputStream(bytes), bytes.length));
-      new Outputs().add(file, out -> out.write(bytes)).add(folder.resolve(MANIFEST), out -> Json.write(out, sums)).commit(false);
+      new Outputs()
+          .add(file, out -> out.write(bytes))
+          .add(folder.resolve(MANIFEST), out -> Json.write(out, sums))
+          .commit(false);
     } catch (IOException e) {
       throw unwritable(file, e);
     }

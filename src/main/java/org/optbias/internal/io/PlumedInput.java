@@ -183,7 +183,10 @@ public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
 
   /** The unit of length, as UNITS spells it. */
   public String lengthUnit() {
-    return named("UNITS").stream().flatMap(action -> action.list("LENGTH").stream()).findFirst().orElse("nm");
+    return named("UNITS").stream()
+        .flatMap(action -> action.list("LENGTH").stream())
+        .findFirst()
+        .orElse("nm");
   }
 
   /** The units that the input sets; PLUMED's defaults if it has no UNITS. */

@@ -54,7 +54,13 @@ public final class RunFiles {
 
   /** All files that say anything about a run. */
   public List<Path> all() {
-    return files.entrySet().stream().filter(entry -> !Set.of(FileKind.OTHER, FileKind.EMPTY, FileKind.OUR_OUTPUT).contains(entry.getKey())).flatMap(entry -> entry.getValue().stream()).toList();
+    return files.entrySet().stream()
+        .filter(
+            entry ->
+                !Set.of(FileKind.OTHER, FileKind.EMPTY, FileKind.OUR_OUTPUT)
+                    .contains(entry.getKey()))
+        .flatMap(entry -> entry.getValue().stream())
+        .toList();
   }
 
   /** Whether the user named this file, rather than its folder. */

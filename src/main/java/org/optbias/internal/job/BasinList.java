@@ -40,7 +40,13 @@ final class BasinList {
     grid = surface.table().grid();
     double[] values = surface.lowered().table().values();
     scale = Double.isNaN(kt) ? SCALE * Fields.max(values) : kt;
-    landscape = new Landscape(grid, Fields.scaled(values, 1 / scale), Fields.where(values.length, node -> surface.sampled().length == 0 || surface.sampled()[node] > 0));
+    landscape =
+        new Landscape(
+            grid,
+            Fields.scaled(values, 1 / scale),
+            Fields.where(
+                values.length,
+                node -> surface.sampled().length == 0 || surface.sampled()[node] > 0));
   }
 
   /** Adds the list to a summary. */
@@ -56,10 +62,26 @@ final class BasinList {
       String target = list.target(well, wells);
       summary
           .line(
-              "  F = " + (error > 0 ? Words.plusMinus(energy, error) : Words.number(energy)) + " at " + list.grid.describe(bottom)
-                  + (Double.isFinite(well.depth()) ? "; " + Words.number(list.scale * well.depth()) + " deep" : ""))
+              "  F = "
+                  + (error > 0 ? Words.plusMinus(energy, error) : Words.number(energy))
+                  + " at "
+                  + list.grid.describe(bottom)
+                  + (Double.isFinite(well.depth())
+                      ? "; " + Words.number(list.scale * well.depth()) + " deep"
+                      : ""))
           .line("      --target " + Words.forShell(target));
-      facts.add(Json.object("position", bottom, "free_energy", energy, "free_energy_error", error > 0 ? error : null, "depth", list.scale * well.depth(), "target", target));
+      facts.add(
+          Json.object(
+              "position",
+              bottom,
+              "free_energy",
+              energy,
+              "free_energy_error",
+              error > 0 ? error : null,
+              "depth",
+              list.scale * well.depth(),
+              "target",
+              target));
     }
     summary.put("basins", facts);
   }
@@ -71,7 +93,13 @@ final class BasinList {
   private List<Basins.Basin> wells() {
     List<Basins.Basin> all = Basins.of(landscape, 1);
     // A few stray samples make an island with no rim, which is no well.
-    return all.stream().filter(well -> well.equals(all.get(0)) || (well.depth() > 1 + SIGNIFICANT * error(well) && error(well) < 0.5)).limit(MOST).toList();
+    return all.stream()
+        .filter(
+            well ->
+                well.equals(all.get(0))
+                    || (well.depth() > 1 + SIGNIFICANT * error(well) && error(well) < 0.5))
+        .limit(MOST)
+        .toList();
   }
 
   /** The box around a well's core, lowered until it holds no other well. */
@@ -80,11 +108,21 @@ final class BasinList {
     String target = "";
     for (double rise = Math.min(CORE, 0.8 * well.depth()); rise > 0.1; rise *= 0.8) {
       double level = energy[well.node()] + rise;
-      int[] core = Fields.members(grid.component(Fields.where(energy.length, node -> landscape.sampled()[node] && energy[node] < level), well.node()));
-      target = IntStream.range(0, grid.dimension()).mapToObj(d -> interval(core, d)).flatMap(Optional::stream).collect(Collectors.joining(" and "));
+      int[] core =
+          Fields.members(
+              grid.component(
+                  Fields.where(
+                      energy.length, node -> landscape.sampled()[node] && energy[node] < level),
+                  well.node()));
+      target =
+          IntStream.range(0, grid.dimension())
+              .mapToObj(d -> interval(core, d))
+              .flatMap(Optional::stream)
+              .collect(Collectors.joining(" and "));
       if (!target.isEmpty()) {
         Region region = new Region(target, grid.axes());
-        if (wells.stream().filter(other -> region.contains(grid.point(other.node()))).count() == 1) {
+        if (wells.stream().filter(other -> region.contains(grid.point(other.node()))).count()
+            == 1) {
           break;
         }
       }
@@ -98,13 +136,22 @@ final class BasinList {
     Arrays.stream(nodes).forEach(node -> held[grid.index(node, d)] = true);
     int count = Fields.members(held).length;
     Axis axis = grid.axis(d);
-    int first = IntStream.range(0, held.length).filter(i -> held[i] && !held[(i + held.length - 1) % held.length]).findFirst().orElse(-1);
+    int first =
+        IntStream.range(0, held.length)
+            .filter(i -> held[i] && !held[(i + held.length - 1) % held.length])
+            .findFirst()
+            .orElse(-1);
     if (first < 0) {
       return Optional.empty();
     }
     double low = grid.coordinate(d, first) - grid.spacing(d) / 2;
     String name = axis.name().matches("[\\p{L}_][\\w.]*") ? axis.name() : "\"" + axis.name() + "\"";
-    return Optional.of(name + "=" + rounded(axis.wrap(low), d) + ":" + rounded(axis.wrap(low + count * grid.spacing(d)), d));
+    return Optional.of(
+        name
+            + "="
+            + rounded(axis.wrap(low), d)
+            + ":"
+            + rounded(axis.wrap(low + count * grid.spacing(d)), d));
   }
 
   /** The value to the last digit that a cell resolves. */

@@ -55,13 +55,25 @@ public record Estimate(
   /** The problem for a run, a formula or a free-energy grid. */
   public static Estimate of(RunSettings run, FitSettings settings) {
     settings.check();
-return checked(run.potential() != null || run.surface() != null ? GivenModel.of(run, settings) : SampledModel.of(run, settings)); }
+    return checked(
+        run.potential() != null || run.surface() != null
+            ? GivenModel.of(run, settings)
+            : SampledModel.of(run, settings));
+  }
 
-/** The problem for samples that are already weighted. */
-public static Estimate of(Reweighting weights, Conditions conditions, FitSettings settings, Notes notes) {
- return checked(SampledModel.of(weights, conditions, settings, notes, grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes))); }
+  /** The problem for samples that are already weighted. */
+  public static Estimate of(
+      Reweighting weights, Conditions conditions, FitSettings settings, Notes notes) {
+    return checked(
+        SampledModel.of(
+            weights,
+            conditions,
+            settings,
+            notes,
+            grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes)));
+  }
 
-private static Estimate checked(Estimate estimate) {
+  private static Estimate checked(Estimate estimate) {
     if (estimate.problem.model().landscape().curvature() > UNRESOLVED) {
       estimate.notes.warn(
           "The wells are narrower than the model's cells, so its times are rough. Raise --bins, or"

@@ -29,7 +29,8 @@ import org.optbias.internal.text.Words;
 final class FitChapter {
   private static final int SLICES = 32;
   private static final Set<String> ANGLES = Set.of("TORSION", "ANGLE");
-  private static final Set<String> LENGTHS = Set.of("DISTANCE", "POSITION", "GYRATION", "RMSD", "DRMSD");
+  private static final Set<String> LENGTHS =
+      Set.of("DISTANCE", "POSITION", "GYRATION", "RMSD", "DRMSD");
 
   private final Estimate estimate;
   private final Problem problem;
@@ -46,36 +47,83 @@ final class FitChapter {
     units = model.units();
     List<Axis> axes = model.grid().axes();
     cvUnits = axes.stream().map(this::unit).toList();
-    fields = new FieldFigures(model.landscape(), model.kt(), problem.shares(), problem.start(), IntStream.range(0, axes.size()).mapToObj(d -> axes.get(d).name() + " (" + cvUnits.get(d) + ")").toList());
+    fields =
+        new FieldFigures(
+            model.landscape(),
+            model.kt(),
+            problem.shares(),
+            problem.start(),
+            IntStream.range(0, axes.size())
+                .mapToObj(d -> axes.get(d).name() + " (" + cvUnits.get(d) + ")")
+                .toList());
   }
 
   /** The chapter of a fit, given the errors of F in energy units. */
-  static Chapter of(Estimate estimate, Control control, PassageTimes.From unbiased, double[] errors, Map<String, String> checksums) {
+  static Chapter of(
+      Estimate estimate,
+      Control control,
+      PassageTimes.From unbiased,
+      double[] errors,
+      Map<String, String> checksums) {
     FitChapter chapter = new FitChapter(estimate);
     chapter.addEnergies(control, errors);
     chapter.addDiffusion();
-    Optional.ofNullable(estimate.evidence()).ifPresent(evidence -> chapter.addConvergence(evidence, unbiased));
-    return new Chapter("fit", "The model and the bias", chapter.verdict(control, unbiased.time()), chapter.doubts(), chapter.figures, checksums);
+    Optional.ofNullable(estimate.evidence())
+        .ifPresent(evidence -> chapter.addConvergence(evidence, unbiased));
+    return new Chapter(
+        "fit",
+        "The model and the bias",
+        chapter.verdict(control, unbiased.time()),
+        chapter.doubts(),
+        chapter.figures,
+        checksums);
   }
 
   private String unit(Axis axis) {
-    Optional<PlumedInput> input = Optional.ofNullable(estimate.evidence()).map(evidence -> evidence.weights().walkers().get(0).input());
-    String action = input.flatMap(script -> script.actions().stream().filter(one -> one.defines(axis.name())).findFirst()).map(Action::name).orElse("");
+    Optional<PlumedInput> input =
+        Optional.ofNullable(estimate.evidence())
+            .map(evidence -> evidence.weights().walkers().get(0).input());
+    String action =
+        input
+            .flatMap(
+                script ->
+                    script.actions().stream().filter(one -> one.defines(axis.name())).findFirst())
+            .map(Action::name)
+            .orElse("");
     if (ANGLES.contains(action) || FieldFigures.isAngle(axis)) {
       return "rad";
     }
-    return input.filter(script -> LENGTHS.contains(action) && !units.natural()).map(PlumedInput::lengthUnit).filter(unit -> unit.matches("\\p{L}+")).orElse("CV units");
+    return input
+        .filter(script -> LENGTHS.contains(action) && !units.natural())
+        .map(PlumedInput::lengthUnit)
+        .filter(unit -> unit.matches("\\p{L}+"))
+        .orElse("CV units");
   }
 
   private List<String> verdict(Control control, double unbiased) {
     double[] bias = problem.lattice().onStates(control.bias());
     double height = Fields.max(bias) - Fields.min(bias);
     return List.of(
-        "With this bias, the model reaches the target in " + units.describeTime(control.passage().time()) + " on average, in place of " + units.describeTime(unbiased) + ": "
-            + Words.number(unbiased / control.passage().time(), 2) + " times sooner.",
+        "With this bias, the model reaches the target in "
+            + units.describeTime(control.passage().time())
+            + " on average, in place of "
+            + units.describeTime(unbiased)
+            + ": "
+            + Words.number(unbiased / control.passage().time(), 2)
+            + " times sooner.",
         "The start is " + model.grid().describe(problem.start()) + ".",
-        "The system spends " + Words.percent(problem.targetProbability()) + " of its time in the target without the bias, and " + Words.percent(control.occupancy(problem)) + " with it.",
-        "The bias spans " + Words.number(height * model.kt()) + " " + units.energyName() + ", or " + Words.number(height) + " kT.");
+        "The system spends "
+            + Words.percent(problem.targetProbability())
+            + " of its time in the target without the bias, and "
+            + Words.percent(control.occupancy(problem))
+            + " with it.",
+        "The bias spans "
+            + Words.number(height * model.kt())
+            + " "
+            + units.energyName()
+            + ", or "
+            + Words.number(height)
+            + " kT.");
   }
 
   private List<String> doubts() {
@@ -83,10 +131,17 @@ final class FitChapter {
     doubts.add(
         estimate.diffusion().lags().isEmpty()
             ? "Every time is only as good as the D that was given."
-            : "The model's times are those of diffusion in the CVs. All-atom times can differ by a factor of up to 3, which no error bar here includes. Real passages calibrate them.");
+            : "The model's times are those of diffusion in the CVs. All-atom times can differ by a"
+                + " factor of up to 3, which no error bar here includes. Real passages calibrate"
+                + " them.");
     double unsampled = 1 - (double) problem.lattice().size() / model.grid().size();
     if (estimate.evidence() != null) {
-      doubts.add((unsampled > 0.005 ? Words.percent(unsampled) + " of the box is unsampled, and the bias is only continued there. " : "") + "A state or a path that the run never found is not in the model.");
+      doubts.add(
+          (unsampled > 0.005
+                  ? Words.percent(unsampled)
+                      + " of the box is unsampled, and the bias is only continued there. "
+                  : "")
+              + "A state or a path that the run never found is not in the model.");
     }
     return doubts;
   }
@@ -97,12 +152,32 @@ final class FitChapter {
     double[] biased = Fields.of(energy.length, node -> energy[node] + control.bias()[node]);
     boolean line = model.grid().dimension() == 1;
     boolean noisy = estimate.evidence() != null;
-    figures.addAll(fields.energy("Free energy", "F without the bias" + (line && noisy ? ", with one standard error." : "."), "F" + unit, energy, errors));
+    figures.addAll(
+        fields.energy(
+            "Free energy",
+            "F without the bias" + (line && noisy ? ", with one standard error." : "."),
+            "F" + unit,
+            energy,
+            errors));
     if (noisy) {
-      figures.addAll(fields.field("Error of the free energy", "One standard error, from blocks of time.", "error of F" + unit, errors, energy));
+      figures.addAll(
+          fields.field(
+              "Error of the free energy",
+              "One standard error, from blocks of time.",
+              "error of F" + unit,
+              errors,
+              energy));
     }
-    figures.addAll(fields.field("Optimal bias", "V as in bias.grid, less its constant lift.", "V" + unit, Fields.scaled(control.bias(), model.kt()), biased));
-    figures.addAll(fields.energy("Biased landscape", "What the biased runs will feel.", "F + V" + unit, biased));
+    figures.addAll(
+        fields.field(
+            "Optimal bias",
+            "V as in bias.grid, less its constant lift.",
+            "V" + unit,
+            Fields.scaled(control.bias(), model.kt()),
+            biased));
+    figures.addAll(
+        fields.energy(
+            "Biased landscape", "What the biased runs will feel.", "F + V" + unit, biased));
   }
 
   private void addDiffusion() {
@@ -111,15 +186,30 @@ final class FitChapter {
     for (int d = 0; d < entries.length; d++) {
       if (Fields.max(entries[d][d]) > Fields.min(entries[d][d])) {
         String name = model.grid().axis(d).name();
-        List<Figure> maps = fields.field("Diffusion of " + name, "The diagonal entry of D(z).", "D (" + diffusionUnit(d) + ")", entries[d][d], energy);
+        List<Figure> maps =
+            fields.field(
+                "Diffusion of " + name,
+                "The diagonal entry of D(z).",
+                "D (" + diffusionUnit(d) + ")",
+                entries[d][d],
+                energy);
         // Of three planes, one that holds this CV is enough.
         figures.add(maps.get(maps.size() == 1 || d < 2 ? 0 : 1));
       }
     }
     DiffusionFit fit = estimate.diffusion();
     if (entries.length == 2 && !fit.lags().isEmpty()) {
-      double[] correlation = Fields.of(energy.length, node -> entries[0][1][node] / Math.sqrt(entries[0][0][node] * entries[1][1][node]));
-      figures.addAll(fields.field("Coupling of the CVs", "The off-diagonal entry of D(z), as a correlation.", "correlation", correlation, energy));
+      double[] correlation =
+          Fields.of(
+              energy.length,
+              node -> entries[0][1][node] / Math.sqrt(entries[0][0][node] * entries[1][1][node]));
+      figures.addAll(
+          fields.field(
+              "Coupling of the CVs",
+              "The off-diagonal entry of D(z), as a correlation.",
+              "correlation",
+              correlation,
+              energy));
     }
     for (int d = 0; d < fit.lags().size(); d++) {
       LagChoice lag = fit.lags().get(d);
@@ -127,10 +217,14 @@ final class FitChapter {
       figures.add(
           new Curves("lag (" + units.timeName() + ")", "D (" + diffusionUnit(d) + ")", "x")
               .add("apparent", Curves.Style.POINTS, lags, lag.slopes())
-              .add("used", Curves.Style.DASHED, lags, Fields.of(lags.length, k -> lag.coefficient()))
+              .add(
+                  "used", Curves.Style.DASHED, lags, Fields.of(lags.length, k -> lag.coefficient()))
               .figure(
                   "D of " + model.grid().axis(d).name() + " against the lag",
-                  "Half the slope of the mean squared increment. Wells bend it down at long lags, so the value in use is extrapolated back from a lag of " + units.describeTime(lag.lag() * fit.step()) + "."));
+                  "Half the slope of the mean squared increment. Wells bend it down at long lags,"
+                      + " so the value in use is extrapolated back from a lag of "
+                      + units.describeTime(lag.lag() * fit.step())
+                      + "."));
     }
   }
 
@@ -148,25 +242,51 @@ final class FitChapter {
       double weight = Math.exp(sample.logWeight());
       total[slice] += weight;
       inside[slice] += problem.target().contains(sample.point()) ? weight : 0;
-      times[slice] = Math.max(times[slice], sample.stretch().block().has(Block.TIME) ? sample.stretch().block().time()[sample.row()] : 0);
+      times[slice] =
+          Math.max(
+              times[slice],
+              sample.stretch().block().has(Block.TIME)
+                  ? sample.stretch().block().time()[sample.row()]
+                  : 0);
     }
     for (int slice = 1; slice < SLICES; slice++) {
       inside[slice] += inside[slice - 1];
       total[slice] += total[slice - 1];
     }
-    boolean timed = samples.clock() != Samples.Clock.MISSING && IntStream.range(1, SLICES).allMatch(k -> times[k] > times[k - 1]);
+    boolean timed =
+        samples.clock() != Samples.Clock.MISSING
+            && IntStream.range(1, SLICES).allMatch(k -> times[k] > times[k - 1]);
     String label = timed ? "time (" + units.timeName() + ")" : "samples used (%)";
     double[] xs = timed ? times : Fields.of(SLICES, k -> 100.0 * (k + 1) / SLICES);
     figures.add(
         new Curves(label, "target probability", "")
             .add("so far", Curves.Style.POINTS, xs, Fields.of(SLICES, k -> inside[k] / total[k]))
-            .add("model", Curves.Style.DASHED, xs, Fields.of(SLICES, k -> problem.targetProbability()))
-            .figure("Convergence of the target probability", "The reweighted share of the samples up to each time. It should level off."));
+            .add(
+                "model",
+                Curves.Style.DASHED,
+                xs,
+                Fields.of(SLICES, k -> problem.targetProbability()))
+            .figure(
+                "Convergence of the target probability",
+                "The reweighted share of the samples up to each time. It should level off."));
     double[] running = evidence.bootstrap().get().running(unbiased.sensitivity());
     figures.add(
         new Curves(label, "passage time (" + units.timeName() + ")", "y")
-            .add("so far", Curves.Style.POINTS, xs, Fields.of(SLICES, k -> k < 3 ? Double.NaN : unbiased.time() * Math.exp(running[(k + 1) * running.length / SLICES - 1])))
+            .add(
+                "so far",
+                Curves.Style.POINTS,
+                xs,
+                Fields.of(
+                    SLICES,
+                    k ->
+                        k < 3
+                            ? Double.NaN
+                            : unbiased.time()
+                                * Math.exp(running[(k + 1) * running.length / SLICES - 1])))
             .add("model", Curves.Style.DASHED, xs, Fields.of(SLICES, k -> unbiased.time()))
-            .figure("Convergence of the unbiased passage time", "From the samples up to each time, to first order in the change of F. It should level off."));
+            .figure(
+                "Convergence of the unbiased passage time",
+                "From the samples up to each time, to first order in the change of F. It should"
+                    + " level off."));
   }
 }

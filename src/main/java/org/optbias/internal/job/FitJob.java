@@ -59,9 +59,10 @@ public final class FitJob {
 
   /** Fits a run. */
   public static Outcome run(RunSettings runSettings, FitSettings settings) {
-    
+
     Supplier<Map<String, String>> checksums = Threads.ahead(() -> checksums(runSettings));
-    return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress()).solve(checksums);
+    return new FitJob(Estimate.of(runSettings, settings), settings, runSettings.progress())
+        .solve(checksums);
   }
 
   /** The checksums of a run's files, or of the grid that stands in for it. */
@@ -73,7 +74,8 @@ public final class FitJob {
 
   /** Solves a problem that is already set up. */
   public static Outcome run(Estimate estimate, FitSettings settings, Progress progress) {
-    return new FitJob(estimate, settings, progress).solve(Map::of); }
+    return new FitJob(estimate, settings, progress).solve(Map::of);
+  }
 
   private Outcome solve(Supplier<Map<String, String>> checksums) {
     Units units = model.units();
@@ -143,14 +145,18 @@ public final class FitJob {
     PlumedScript script = new PlumedScript(estimate, stored, table, control.passage().time());
     summary.put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
-    Supplier<Chapter> chapter = Threads.ahead(() -> FitChapter.of(estimate, control, unbiased, energyErrors.get(), checksums.get()));
+    Supplier<Chapter> chapter =
+        Threads.ahead(
+            () -> FitChapter.of(estimate, control, unbiased, energyErrors.get(), checksums.get()));
     String title = "Optimal bias toward " + problem.target().text();
     return Outcome.of(
         summary,
         notes,
         (folder, force) ->
             files(folder, stored, table, script, surface)
-                .add(folder.resolve(Report.FILE), out -> Report.write(out, title, chapter.get(), summary))
+                .add(
+                    folder.resolve(Report.FILE),
+                    out -> Report.write(out, title, chapter.get(), summary))
                 .writeFolder(folder, force));
   }
 

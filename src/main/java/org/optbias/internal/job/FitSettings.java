@@ -1,8 +1,7 @@
 package org.optbias.internal.job;
 
-import org.optbias.internal.bases.Bases;
-
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.bases.Bases;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Strength;
 
@@ -29,6 +28,9 @@ public record FitSettings(
   public record Dynamics(
       double[] diffusion, boolean projections, @Nullable String energy, double temperature) {}
 
-/** Refuses a label or a basis that cannot be used, before any work is done. */
-public void check() { PlumedScript.checkLabel(label); Bases.named(basis.name()); }
+  /** Refuses a label or a basis that cannot be used, before any work is done. */
+  public void check() {
+    PlumedScript.checkLabel(label);
+    Bases.named(basis.name());
+  }
 }

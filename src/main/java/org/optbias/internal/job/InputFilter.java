@@ -29,8 +29,7 @@ final class InputFilter {
     Set<String> dropped = new HashSet<>();
     List<Action> kept = new ArrayList<>();
     for (Action action : input.actions()) {
-      boolean bias =
-          BiasKind.of(action) != BiasKind.NONE || biasLabels.contains(action.label());
+      boolean bias = BiasKind.of(action) != BiasKind.NONE || biasLabels.contains(action.label());
       if (DROPPED.matcher(action.name()).matches()
           || (bias && !keptBiases.contains(action))
           || needs(action, dropped)) {

@@ -28,9 +28,13 @@ import org.optbias.internal.text.Words;
  * @param writer writes its files to a path; the flag allows replacing the user's own
  * @param chapter its part of a fit's report; null if it has none
  */
-public record Outcome(Summary summary, List<String> warnings, BiConsumer<Path, Boolean> writer, @Nullable Supplier<Chapter> chapter) {
+public record Outcome(
+    Summary summary,
+    List<String> warnings,
+    BiConsumer<Path, Boolean> writer,
+    @Nullable Supplier<Chapter> chapter) {
 
- /** Closes a summary with the notes. */
+  /** Closes a summary with the notes. */
   public static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
     return new Outcome(summary.close(notes), notes.warnings(), writer, null);
   }
@@ -40,15 +44,21 @@ public record Outcome(Summary summary, List<String> warnings, BiConsumer<Path, B
     return new Outcome(summary, warnings, writer, part);
   }
 
-  /** Adds this outcome's part to the report in a fit's folder, if that fit is of the same problem. */
+  /**
+   * Adds this outcome's part to the report in a fit's folder, if that fit is of the same problem.
+   */
   public void addToReport(Path fit) {
     if (chapter == null) {
       throw new IllegalStateException("only a scan, a simulation and passages add to a report");
     }
     Path folder = StoredFit.folder(fit);
     JsonValue theirs = Json.read(folder.resolve("summary.json"));
-    if (!Stream.of("target", "cvs", "kt").allMatch(key -> Objects.equals(theirs.get(key).value(), summary.facts().get(key)))) {
-      throw new InputException(folder + ": holds a fit with another target, other CVs or another temperature, so its report is left as it is");
+    if (!Stream.of("target", "cvs", "kt")
+        .allMatch(key -> Objects.equals(theirs.get(key).value(), summary.facts().get(key)))) {
+      throw new InputException(
+          folder
+              + ": holds a fit with another target, other CVs or another temperature, so its report"
+              + " is left as it is");
     }
     Report.extend(folder, chapter.get(), summary);
   }

@@ -1,9 +1,8 @@
 package org.optbias.internal.job;
 
-import java.util.function.Function;
-
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
@@ -64,12 +63,20 @@ final class SampledModel {
       weights = atTemperature(weights, energy, 1 / runKt - 1 / conditions.kt(), notes);
     }
     Samples samples = weights.samples();
-double kt = conditions.kt();
-return of(weights, conditions, settings, notes, grid -> diffusion(run, samples, grid, dynamics, kt)); }
+    double kt = conditions.kt();
+    return of(
+        weights, conditions, settings, notes, grid -> diffusion(run, samples, grid, dynamics, kt));
+  }
 
-/** The model of weighted samples. The estimator gives D unless the settings do. */
-static Estimate of(Reweighting weights, Conditions conditions, FitSettings settings, Notes notes, Function<Grid, DiffusionFit> estimator) {
-Samples samples = weights.samples(); if (samples.count() < FEWEST_SAMPLES) {
+  /** The model of weighted samples. The estimator gives D unless the settings do. */
+  static Estimate of(
+      Reweighting weights,
+      Conditions conditions,
+      FitSettings settings,
+      Notes notes,
+      Function<Grid, DiffusionFit> estimator) {
+    Samples samples = weights.samples();
+    if (samples.count() < FEWEST_SAMPLES) {
       throw new InputException(
           "only "
               + Words.count(samples.count(), "sample")
@@ -79,7 +86,8 @@ Samples samples = weights.samples(); if (samples.count() < FEWEST_SAMPLES) {
     Coverage.checkSize(samples, grid);
     Supplier<LandscapeFit> landscape = Threads.ahead(() -> LandscapeFit.of(samples, grid));
     double[] given = settings.dynamics().diffusion();
-DiffusionFit diffusion = given.length > 0 ? DiffusionFit.given(grid, given) : estimator.apply(grid);
+    DiffusionFit diffusion =
+        given.length > 0 ? DiffusionFit.given(grid, given) : estimator.apply(grid);
     LandscapeFit fit = landscape.get();
     Supplier<Bootstrap> bootstrap = Threads.ahead(() -> new Bootstrap(samples, fit.landscape()));
     long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
@@ -106,7 +114,7 @@ DiffusionFit diffusion = given.length > 0 ? DiffusionFit.given(grid, given) : es
 
   private static DiffusionFit diffusion(
       RunData run, Samples samples, Grid grid, FitSettings.Dynamics dynamics, double kt) {
-    
+
     if (!dynamics.projections()) {
       // At a fixed friction, D is proportional to the temperature.
       return DiffusionFit.of(samples, grid, run.conditions().units(), run.notes())

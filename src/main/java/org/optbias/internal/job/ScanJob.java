@@ -48,7 +48,12 @@ public final class ScanJob {
     estimate.describe(summary);
     basis.describe(Fields.max(sigmas) / problem.controlWeight(), summary, estimate.notes());
     summary.put("basis", settings.basis().name());
-    return outcome(ScanTable.of(problem, basis, sigmas, run.progress()), unbiased, summary, estimate.notes(), checksums);
+    return outcome(
+        ScanTable.of(problem, basis, sigmas, run.progress()),
+        unbiased,
+        summary,
+        estimate.notes(),
+        checksums);
   }
 
   /** Scans the model in a fit's folder, on the grid basis. */
@@ -59,17 +64,30 @@ public final class ScanJob {
     Summary summary = new Summary().line(HEADING + problem.target().text());
     fit.describe(summary);
     summary.put("samples", 0).put("effective_samples", 0).put("basis", Bases.GRID);
-    ScanTable table = ScanTable.of(problem, Basis.grid(problem), sigmas(problem, unbiased.time(), rates), Progress.NONE);
-    return outcome(table, unbiased, summary, new Notes(), () -> Chapter.checksums(List.of(StoredFit.folder(folder).resolve(StoredFit.MODEL_FILE))));
+    ScanTable table =
+        ScanTable.of(
+            problem, Basis.grid(problem), sigmas(problem, unbiased.time(), rates), Progress.NONE);
+    return outcome(
+        table,
+        unbiased,
+        summary,
+        new Notes(),
+        () -> Chapter.checksums(List.of(StoredFit.folder(folder).resolve(StoredFit.MODEL_FILE))));
   }
 
-  private static Outcome outcome(ScanTable table, PassageTimes.From unbiased, Summary summary, Notes notes, Supplier<Map<String, String>> checksums) {
+  private static Outcome outcome(
+      ScanTable table,
+      PassageTimes.From unbiased,
+      Summary summary,
+      Notes notes,
+      Supplier<Map<String, String>> checksums) {
     Problem problem = table.problem();
     Units units = problem.model().units();
     double slope = slopeAtZero(problem, Fields.max(unbiased.field()));
     summary
         .row("Target probability", Words.number(problem.targetProbability(), 5))
-        .row("Slope of lambda at 0", Words.number(slope, 6) + ", the mean state cost without a bias")
+        .row(
+            "Slope of lambda at 0", Words.number(slope, 6) + ", the mean state cost without a bias")
         .row("Passage time, unbiased", units.describeTime(unbiased.time()))
         .row("Units", units.timeName() + " and " + units.energyName())
         .line("")
@@ -79,7 +97,15 @@ public final class ScanJob {
         .put("slope_at_zero", slope)
         .put("mfpt_unbiased", unbiased.time())
         .put("scan", table.columns());
-    return Outcome.of(summary, notes, (file, force) -> new Outputs().add(file, out -> TableWriter.write(out, TableWriter.isCsv(file), table.columns())).writeFiles(force))
+    return Outcome.of(
+            summary,
+            notes,
+            (file, force) ->
+                new Outputs()
+                    .add(
+                        file,
+                        out -> TableWriter.write(out, TableWriter.isCsv(file), table.columns()))
+                    .writeFiles(force))
         .with(() -> table.chapter(unbiased.time(), notes.warnings(), checksums.get()));
   }
 
@@ -87,7 +113,9 @@ public final class ScanJob {
     if (rates.size() > MOST_ROWS) {
       throw new InputException("--sigmas takes up to " + MOST_ROWS + " rates");
     }
-    return rates.isEmpty() ? usual(problem, unbiased) : rates.stream().mapToDouble(rate -> Strength.reachable(rate, problem)).toArray();
+    return rates.isEmpty()
+        ? usual(problem, unbiased)
+        : rates.stream().mapToDouble(rate -> Strength.reachable(rate, problem)).toArray();
   }
 
   private static double[] usual(Problem problem, double unbiased) {

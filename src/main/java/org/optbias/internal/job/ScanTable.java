@@ -36,8 +36,14 @@ record ScanTable(Problem problem, Map<String, double[]> columns) {
     Map<String, double[]> table = new LinkedHashMap<>();
     table.put("sigma", sigmas);
     table.put("lambda", controls.stream().mapToDouble(Control::lambda).toArray());
-    table.put("occupancy", controls.stream().mapToDouble(control -> control.occupancy(problem)).toArray());
-    table.put("largest_force", controls.stream().mapToDouble(control -> Fields.max(control.largestForces(problem))).toArray());
+    table.put(
+        "occupancy",
+        controls.stream().mapToDouble(control -> control.occupancy(problem)).toArray());
+    table.put(
+        "largest_force",
+        controls.stream()
+            .mapToDouble(control -> Fields.max(control.largestForces(problem)))
+            .toArray());
     table.put("mfpt", controls.stream().mapToDouble(control -> control.passage().time()).toArray());
     return new ScanTable(problem, table);
   }
@@ -45,7 +51,9 @@ record ScanTable(Problem problem, Map<String, double[]> columns) {
   private double[] sorted(String name) {
     double[] sigmas = requireNonNull(columns.get("sigma"));
     double[] column = requireNonNull(columns.get(name));
-    return Arrays.stream(Fields.sortedBy(IntStream.range(0, sigmas.length).toArray(), sigmas)).mapToDouble(k -> column[k]).toArray();
+    return Arrays.stream(Fields.sortedBy(IntStream.range(0, sigmas.length).toArray(), sigmas))
+        .mapToDouble(k -> column[k])
+        .toArray();
   }
 
   Chapter chapter(double unbiased, List<String> warnings, Map<String, String> checksums) {
@@ -56,19 +64,38 @@ record ScanTable(Problem problem, Map<String, double[]> columns) {
     String sigma = "sigma (1/" + units.timeName() + ")";
     String time = "passage time (" + units.timeName() + ")";
     String force = units.energyName() + " per CV unit";
-    IntFunction<String> row = k -> units.describeTime(times[k]) + " takes forces of up to " + Words.number(forces[k]) + " " + force;
+    IntFunction<String> row =
+        k ->
+            units.describeTime(times[k])
+                + " takes forces of up to "
+                + Words.number(forces[k])
+                + " "
+                + force;
     return new Chapter(
         "scan",
         "The trade-off",
-        List.of("A passage time of " + row.apply(0) + (times.length > 1 ? ", and one of " + row.apply(times.length - 1) : "") + "."),
+        List.of(
+            "A passage time of "
+                + row.apply(0)
+                + (times.length > 1 ? ", and one of " + row.apply(times.length - 1) : "")
+                + "."),
         warnings,
         List.of(
             new Curves(sigma, time, "xy")
                 .add("biased", Curves.Style.POINTS, sigmas, times)
-                .add("unbiased", Curves.Style.DASHED, sigmas, Fields.of(sigmas.length, k -> unbiased))
-                .figure("Passage time against sigma", "Behind one high barrier it is near 1 / sigma."),
-            new Curves(time, "largest force (" + force + ")", "x").add("", Curves.Style.POINTS, times, forces).figure("Force against passage time", "What a faster passage costs."),
-            new Curves(sigma, "share of the time", "x").add("", Curves.Style.POINTS, sigmas, sorted("occupancy")).figure("Occupancy of the target", "In equilibrium under the bias.")),
+                .add(
+                    "unbiased",
+                    Curves.Style.DASHED,
+                    sigmas,
+                    Fields.of(sigmas.length, k -> unbiased))
+                .figure(
+                    "Passage time against sigma", "Behind one high barrier it is near 1 / sigma."),
+            new Curves(time, "largest force (" + force + ")", "x")
+                .add("", Curves.Style.POINTS, times, forces)
+                .figure("Force against passage time", "What a faster passage costs."),
+            new Curves(sigma, "share of the time", "x")
+                .add("", Curves.Style.POINTS, sigmas, sorted("occupancy"))
+                .figure("Occupancy of the target", "In equilibrium under the bias.")),
         checksums);
   }
 }

@@ -1,8 +1,7 @@
 package org.optbias.internal.live;
 
-import java.util.function.BooleanSupplier;
-
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,10 @@ import org.optbias.internal.job.Outcome;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.text.Words;
 
-/** Fits the samples as they grow, decides when to drive, and compares the passages with the model. For one thread. */
+/**
+ * Fits the samples as they grow, decides when to drive, and compares the passages with the model.
+ * For one thread.
+ */
 final class Analyst {
   /** A model is made again once the exploring samples have grown by this factor. */
   private static final double GROWTH = 1.04;
@@ -36,8 +38,17 @@ final class Analyst {
   private int confirmations;
   private boolean resumed;
 
-  /** The publisher writes a fit's files, and the supplier says whether exploring has covered its ground. */
-  Analyst(Campaign campaign, Intake intake, LiveSettings settings, Notices notices, Consumer<Outcome> publisher, BooleanSupplier covered) {
+  /**
+   * The publisher writes a fit's files, and the supplier says whether exploring has covered its
+   * ground.
+   */
+  Analyst(
+      Campaign campaign,
+      Intake intake,
+      LiveSettings settings,
+      Notices notices,
+      Consumer<Outcome> publisher,
+      BooleanSupplier covered) {
     this.campaign = campaign;
     this.intake = intake;
     this.settings = settings;
@@ -56,13 +67,21 @@ final class Analyst {
     take(fitted, "");
     Plan plan = fitted.plan(setup, settings);
     // The run's files may have changed under the same name, so the biases themselves are compared.
-    if (campaign.latestPlan().filter(old -> old.recipe().equals(plan.recipe()) && isSame(old.legs().get(0).bias(), plan.legs().get(0).bias())).isEmpty()) {
+    if (campaign
+        .latestPlan()
+        .filter(
+            old ->
+                old.recipe().equals(plan.recipe())
+                    && isSame(old.legs().get(0).bias(), plan.legs().get(0).bias()))
+        .isEmpty()) {
       drive(plan);
     }
   }
 
   private static boolean isSame(double[] first, double[] second) {
-    return first.length == second.length && IntStream.range(0, first.length).allMatch(node -> Math.abs(first[node] - second[node]) < 1e-6);
+    return first.length == second.length
+        && IntStream.range(0, first.length)
+            .allMatch(node -> Math.abs(first[node] - second[node]) < 1e-6);
   }
 
   private void take(Fitted fitted, String awaiting) {
@@ -83,23 +102,29 @@ final class Analyst {
     if (state == null) {
       return;
     }
-    boolean grown = state.explored() > GROWTH * estimated || (state.explored() > fittedAt && fitting.isDue());
-    if (!settings.hasModel() && (last ? state.explored() > fittedAt : grown && estimating.isDue())) {
+    boolean grown =
+        state.explored() > GROWTH * estimated || (state.explored() > fittedAt && fitting.isDue());
+    if (!settings.hasModel()
+        && (last ? state.explored() > fittedAt : grown && estimating.isDue())) {
       estimating.run(() -> estimate(state, last));
     }
     Calibration.Predictor current = predictor;
     long samples = state.total(Track.State::samples);
     if (current != null && samples != calibrated && (last || calibrating.isDue())) {
-      calibrating.run(() -> {
-        List<Passage> passages = campaign.passages();
-        Calibration calibration = Calibration.of(passages, campaign.snapshot().orElseThrow().plans(), current);
-        findings = new Findings(findings.fitted(), calibration, findings.awaiting());
-      });
+      calibrating.run(
+          () -> {
+            List<Passage> passages = campaign.passages();
+            Calibration calibration =
+                Calibration.of(passages, campaign.snapshot().orElseThrow().plans(), current);
+            findings = new Findings(findings.fitted(), calibration, findings.awaiting());
+          });
       calibrated = samples;
     }
   }
 
-  /** Whether the folder's plan drives, but under other settings that the samples do not yet meet. */
+  /**
+   * Whether the folder's plan drives, but under other settings that the samples do not yet meet.
+   */
   boolean wantsMoreSamples() {
     return resumed;
   }
@@ -113,9 +138,13 @@ final class Analyst {
       Exploration exploration = new Exploration(state, settings);
       Bootstrap.Spread spread = exploration.spread();
       String awaiting = settled ? "" : awaiting(spread, stale);
-      confirmations = !awaiting.isEmpty() ? 0 : confirmations + (stale ? CONFIRMATIONS : news ? 1 : 0);
+      confirmations =
+          !awaiting.isEmpty() ? 0 : confirmations + (stale ? CONFIRMATIONS : news ? 1 : 0);
       boolean ready = !settled && confirmations >= CONFIRMATIONS;
-      awaiting = awaiting.isEmpty() && !settled ? "the error of the target's probability to stay within the tolerance" : awaiting;
+      awaiting =
+          awaiting.isEmpty() && !settled
+              ? "the error of the target's probability to stay within the tolerance"
+              : awaiting;
       if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
         String reason = awaiting;
         fitting.run(() -> fit(state, exploration, ready && !last, reason));
@@ -125,32 +154,49 @@ final class Analyst {
     } catch (InputException e) {
       confirmations = 0;
       fitting.run(() -> fittedAt = state.explored());
-      findings = new Findings(findings.fitted(), findings.calibration(), "samples that allow a fit (" + e.getMessage() + ")");
+      findings =
+          new Findings(
+              findings.fitted(),
+              findings.calibration(),
+              "samples that allow a fit (" + e.getMessage() + ")");
     }
     resumed = stale && !findings.awaiting().isEmpty();
   }
 
   private String awaiting(Bootstrap.Spread spread, boolean stale) {
     if (!(spread.error() <= settings.tolerance())) {
-      return "the error of the target's probability to fall from " + Words.percent(spread.error()) + " to " + Words.percent(settings.tolerance());
+      return "the error of the target's probability to fall from "
+          + Words.percent(spread.error())
+          + " to "
+          + Words.percent(settings.tolerance());
     }
     if (Math.abs(spread.drift()) > 2 * settings.tolerance()) {
       return "the target's probability to stop drifting";
     }
-    return stale || covered.getAsBoolean() ? "" : "the walkers to cover the ground that the bias opens";
+    return stale || covered.getAsBoolean()
+        ? ""
+        : "the walkers to cover the ground that the bias opens";
   }
 
-  private void fit(Campaign.Snapshot state, Exploration exploration, boolean ready, String awaiting) {
+  private void fit(
+      Campaign.Snapshot state, Exploration exploration, boolean ready, String awaiting) {
     fittedAt = state.explored();
     Fitted fitted = Fitted.of(exploration.estimate(), settings);
     boolean enough = exploration.suffice(fitted.number("crossings"));
     if (ready && enough) {
       Plan plan = fitted.plan(state.setup(), settings);
-      notices.tell("The target's probability has settled at " + Words.plusMinus(fitted.number("target_probability"), fitted.number("target_probability_error"))
-          + ", after " + Words.count((long) fitted.number("crossings"), "crossing") + ".");
+      notices.tell(
+          "The target's probability has settled at "
+              + Words.plusMinus(
+                  fitted.number("target_probability"), fitted.number("target_probability_error"))
+              + ", after "
+              + Words.count((long) fitted.number("crossings"), "crossing")
+              + ".");
       drive(plan);
     }
     confirmations = ready ? 0 : confirmations;
-    take(fitted, !ready ? awaiting : enough ? "" : "more crossings between the start and the target");
+    take(
+        fitted,
+        !ready ? awaiting : enough ? "" : "more crossings between the start and the target");
   }
 }

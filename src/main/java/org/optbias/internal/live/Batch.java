@@ -14,9 +14,16 @@ import java.util.List;
  * @param rejected how many of this message were unusable
  * @param samples the others that were new
  */
-record Batch(long previous, int walker, long lastStep, long dropped, int rejected, List<Sample> samples) {
+record Batch(
+    long previous, int walker, long lastStep, long dropped, int rejected, List<Sample> samples) {
   static Batch read(ByteBuf in, int cvs) {
-    return new Batch(in.readLong(), in.readInt(), in.readLong(), in.readLong(), in.readInt(), readSamples(in, cvs));
+    return new Batch(
+        in.readLong(),
+        in.readInt(),
+        in.readLong(),
+        in.readLong(),
+        in.readInt(),
+        readSamples(in, cvs));
   }
 
   /** Reads a count and the samples, which must fill the rest of the bytes. */
@@ -33,7 +40,12 @@ record Batch(long previous, int walker, long lastStep, long dropped, int rejecte
   }
 
   ByteBuf write(ByteBuf out) {
-    out.writeLong(previous).writeInt(walker).writeLong(lastStep).writeLong(dropped).writeInt(rejected).writeInt(samples.size());
+    out.writeLong(previous)
+        .writeInt(walker)
+        .writeLong(lastStep)
+        .writeLong(dropped)
+        .writeInt(rejected)
+        .writeInt(samples.size());
     samples.forEach(sample -> sample.write(out));
     return out;
   }

@@ -1,7 +1,5 @@
 package org.optbias.internal.live;
 
-import org.optbias.internal.io.ServedHeader;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -16,8 +14,8 @@ import org.optbias.internal.control.Problem;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.io.Block;
+import org.optbias.internal.io.ServedHeader;
 import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.reweight.ServedTable;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
@@ -25,8 +23,8 @@ import org.optbias.internal.space.Spline;
 import org.optbias.internal.space.Stencil;
 
 /**
- * The passages against the model. The clock factor rests on those toward the target under the latest
- * plan; the ones under way count as censored, or many walkers would favour the quick ones.
+ * The passages against the model. The clock factor rests on those toward the target under the
+ * latest plan; the ones under way count as censored, or many walkers would favour the quick ones.
  *
  * @param passages all passages
  * @param predicted the mean time from each one's first point; NaN off the sampled ground
@@ -34,10 +32,21 @@ import org.optbias.internal.space.Stencil;
  * @param clock the factor
  * @param returns how many passages have arrived back at the start under that plan
  */
-record Calibration(List<Passage> passages, double[] predicted, FirstPassages toward, ClockFactor clock, long returns) {
+record Calibration(
+    List<Passage> passages,
+    double[] predicted,
+    FirstPassages toward,
+    ClockFactor clock,
+    long returns) {
   static final String FILE = "passages.dat";
 
-  static final Calibration NONE = new Calibration(List.of(), new double[0], new FirstPassages(new double[0], new boolean[0]), ClockFactor.UNKNOWN, 0);
+  static final Calibration NONE =
+      new Calibration(
+          List.of(),
+          new double[0],
+          new FirstPassages(new double[0], new boolean[0]),
+          ClockFactor.UNKNOWN,
+          0);
 
   /** Predicts passages on one model, under the bias that each really felt. */
   static final class Predictor {
@@ -49,15 +58,27 @@ record Calibration(List<Passage> passages, double[] predicted, FirstPassages tow
     }
 
     double predict(Passage passage, Plan plan) {
-      return fields.computeIfAbsent(2 * passage.plan() + (passage.phase() == Phase.BACK ? 1 : 0), key -> solve(plan, passage.phase())).applyAsDouble(passage.point());
+      return fields
+          .computeIfAbsent(
+              2 * passage.plan() + (passage.phase() == Phase.BACK ? 1 : 0),
+              key -> solve(plan, passage.phase()))
+          .applyAsDouble(passage.point());
     }
 
     private ToDoubleFunction<double[]> solve(Plan plan, Phase phase) {
-      Problem problem = phase == Phase.BACK ? fitted.returning(plan.leg(phase).region()) : fitted.estimate().problem();
+      Problem problem =
+          phase == Phase.BACK
+              ? fitted.returning(plan.leg(phase).region())
+              : fitted.estimate().problem();
       Grid grid = problem.model().grid();
       Spline bias = new Spline(plan.grid(), plan.leg(phase).bias());
       double[] gradient = new double[grid.dimension()];
-      double[] times = problem.passageTimes(Fields.of(grid.size(), node -> bias.evaluate(grid.point(node), gradient))).from(problem.start()).field();
+      double[] times =
+          problem
+              .passageTimes(
+                  Fields.of(grid.size(), node -> bias.evaluate(grid.point(node), gradient)))
+              .from(problem.start())
+              .field();
       double[] known = Fields.of(times.length, node -> problem.ground()[node] ? 1 : 0);
       Stencil hat = Stencil.linear(grid);
       return point -> hat.at(point).read(times) / hat.read(known);
@@ -65,26 +86,56 @@ record Calibration(List<Passage> passages, double[] predicted, FirstPassages tow
   }
 
   static Calibration of(List<Passage> passages, List<Plan> plans, Predictor predictor) {
-    double[] predicted = Fields.of(passages.size(), i -> predictor.predict(passages.get(i), plans.get(passages.get(i).plan())));
+    double[] predicted =
+        Fields.of(
+            passages.size(),
+            i -> predictor.predict(passages.get(i), plans.get(passages.get(i).plan())));
     int plan = passages.stream().mapToInt(Passage::plan).max().orElse(0);
-    int[] used = IntStream.range(0, predicted.length).filter(i -> passages.get(i).plan() == plan && passages.get(i).phase() == Phase.TOWARD && predicted[i] > 0).toArray();
+    int[] used =
+        IntStream.range(0, predicted.length)
+            .filter(
+                i ->
+                    passages.get(i).plan() == plan
+                        && passages.get(i).phase() == Phase.TOWARD
+                        && predicted[i] > 0)
+            .toArray();
     double[] times = Fields.of(used.length, k -> passages.get(used[k]).duration());
     boolean[] censored = Fields.where(used.length, k -> passages.get(used[k]).censored());
-    return new Calibration(passages, predicted, new FirstPassages(times, censored), ClockFactor.of(times, censored, Fields.of(used.length, k -> predicted[used[k]])),
-        passages.stream().filter(passage -> passage.plan() == plan && passage.phase() == Phase.BACK && !passage.censored()).count());
+    return new Calibration(
+        passages,
+        predicted,
+        new FirstPassages(times, censored),
+        ClockFactor.of(times, censored, Fields.of(used.length, k -> predicted[used[k]])),
+        passages.stream()
+            .filter(
+                passage ->
+                    passage.plan() == plan && passage.phase() == Phase.BACK && !passage.censored())
+            .count());
   }
 
   /** Writes a row for each passage. */
   void write(OutputStream out, List<Axis> axes) throws IOException {
     List<String> fields = new ArrayList<>(List.of(Block.TIME));
     fields.addAll(Axis.names(axes));
-    Stream.of("walker", "phase", "plan", "duration", "censored", "predicted").forEach(name -> fields.add(ServedHeader.PREFIX + name));
+    Stream.of("walker", "phase", "plan", "duration", "censored", "predicted")
+        .forEach(name -> fields.add(ServedHeader.PREFIX + name));
     TableWriter writer = new TableWriter(out, false, fields, TableWriter.periods(axes));
     for (int i = 0; i < predicted.length; i++) {
       Passage passage = passages.get(i);
-      writer.row(Stream.of(new double[] {passage.start()}, passage.point(),
-          new double[] {passage.walker(), passage.phase().code(), passage.plan(), passage.duration(), passage.censored() ? 1 : 0, Double.isFinite(predicted[i]) ? predicted[i] : -1})
-          .flatMapToDouble(Arrays::stream).toArray());
+      writer.row(
+          Stream.of(
+                  new double[] {passage.start()},
+                  passage.point(),
+                  new double[] {
+                    passage.walker(),
+                    passage.phase().code(),
+                    passage.plan(),
+                    passage.duration(),
+                    passage.censored() ? 1 : 0,
+                    Double.isFinite(predicted[i]) ? predicted[i] : -1
+                  })
+              .flatMapToDouble(Arrays::stream)
+              .toArray());
     }
     writer.finish();
   }

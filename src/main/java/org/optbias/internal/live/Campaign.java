@@ -1,7 +1,5 @@
 package org.optbias.internal.live;
 
-import java.util.function.ToLongFunction;
-
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.space.Axis;
@@ -42,7 +41,14 @@ final class Campaign {
    * @param fresh how many of them the latest plan has had
    * @param moves how many kernel widths those have moved, counting at most one for each
    */
-  record Snapshot(Setup setup, List<Plan> plans, List<Track.State> walkers, List<Trail.View> trails, long explored, long fresh, double moves) {
+  record Snapshot(
+      Setup setup,
+      List<Plan> plans,
+      List<Track.State> walkers,
+      List<Trail.View> trails,
+      long explored,
+      long fresh,
+      double moves) {
     Plan latest() {
       return plans.get(plans.size() - 1);
     }
@@ -87,8 +93,17 @@ final class Campaign {
 
   /** The state; empty before the system is known. */
   synchronized Optional<Snapshot> snapshot() {
-    return setup().map(known -> new Snapshot(known, List.copyOf(plans), tracks.stream().map(Track::state).toList(),
-        tracks.stream().map(track -> track.trail().view()).toList(), explored, fresh, moves));
+    return setup()
+        .map(
+            known ->
+                new Snapshot(
+                    known,
+                    List.copyOf(plans),
+                    tracks.stream().map(Track::state).toList(),
+                    tracks.stream().map(track -> track.trail().view()).toList(),
+                    explored,
+                    fresh,
+                    moves));
   }
 
   /** The passages that have ended, and then those under way. */
@@ -112,7 +127,13 @@ final class Campaign {
     switch (type) {
       case WALKER -> {
         long id = entry.readLong();
-        Track track = new Track(tracks.size(), Protocol.readText(entry), Protocol.readText(entry), entry.readDouble(), cvs.size());
+        Track track =
+            new Track(
+                tracks.size(),
+                Protocol.readText(entry),
+                Protocol.readText(entry),
+                entry.readDouble(),
+                cvs.size());
         tracks.add(track);
         byId.put(id, track);
       }
@@ -121,7 +142,9 @@ final class Campaign {
         String recipe = Protocol.readText(entry);
         add(Plan.read(entry, cvs, recipe));
       }
-      default -> throw new InputException("the journal has an entry of the unknown type " + type + "; use a newer optbias");
+      default ->
+          throw new InputException(
+              "the journal has an entry of the unknown type " + type + "; use a newer optbias");
     }
   }
 
@@ -135,11 +158,12 @@ final class Campaign {
   private void add(Batch batch, long position) {
     Track track = tracks.get(batch.walker());
     track.received(batch, position);
-    Consumer<Passage> ended = passage -> {
-      if (passages.size() < MOST_PASSAGES) {
-        passages.add(passage);
-      }
-    };
+    Consumer<Passage> ended =
+        passage -> {
+          if (passages.size() < MOST_PASSAGES) {
+            passages.add(passage);
+          }
+        };
     for (Sample sample : batch.samples()) {
       int plan = requireNonNull(planNumbers.get(sample.plan()));
       if (!sample.phase().drives()) {
@@ -160,7 +184,15 @@ final class Campaign {
     explored++;
     if (plan == plans.size() - 1) {
       fresh++;
-      moves += broken ? 0 : Math.min(1, Flattening.squaredWidths(requireNonNull(setup).grid(), requireNonNull(before).point(), sample.point()));
+      moves +=
+          broken
+              ? 0
+              : Math.min(
+                  1,
+                  Flattening.squaredWidths(
+                      requireNonNull(setup).grid(),
+                      requireNonNull(before).point(),
+                      sample.point()));
     }
   }
 }

@@ -24,14 +24,21 @@ import org.optbias.internal.io.JsonValue;
 record Connection(String address, int port, Token token) {
   static final String FILE = "connection";
 
-  private static final Set<PosixFilePermission> PRIVATE = PosixFilePermissions.fromString("rw-------");
+  private static final Set<PosixFilePermission> PRIVATE =
+      PosixFilePermissions.fromString("rw-------");
 
   /** A server on all interfaces is known by its host's name. */
   static Connection of(String host, InetSocketAddress bound, Token token) throws IOException {
-    return new Connection(bound.getAddress().isAnyLocalAddress() ? InetAddress.getLocalHost().getHostName() : host, bound.getPort(), token);
+    return new Connection(
+        bound.getAddress().isAnyLocalAddress() ? InetAddress.getLocalHost().getHostName() : host,
+        bound.getPort(),
+        token);
   }
 
-  /** What an earlier server left, if nobody else could read it. Using it again keeps tunnels working. */
+  /**
+   * What an earlier server left, if nobody else could read it. Using it again keeps tunnels
+   * working.
+   */
   static Optional<Connection> earlier(Path folder) throws IOException {
     Path file = folder.resolve(FILE);
     try {
@@ -39,8 +46,16 @@ record Connection(String address, int port, Token token) {
         return Optional.empty();
       }
       JsonValue json = Json.read(file);
-      return Optional.of(new Connection(json.get("address").text(), (int) json.get("port").number(), new Token(json.get("token").text())))
-          .filter(found -> found.token.text().matches("[0-9a-f]{48}") && found.port > 0 && found.port < 65_536);
+      return Optional.of(
+              new Connection(
+                  json.get("address").text(),
+                  (int) json.get("port").number(),
+                  new Token(json.get("token").text())))
+          .filter(
+              found ->
+                  found.token.text().matches("[0-9a-f]{48}")
+                      && found.port > 0
+                      && found.port < 65_536);
     } catch (InputException e) {
       return Optional.empty();
     }
@@ -57,8 +72,13 @@ record Connection(String address, int port, Token token) {
 
   /** Writes the file, which at no moment is readable by others. */
   void write(Path folder) throws IOException {
-    Path draft = Files.createTempFile(folder, ".optbias-", ".tmp", PosixFilePermissions.asFileAttribute(PRIVATE));
-    Files.writeString(draft, Json.text(Json.object("address", address, "port", port, "token", token.text(), "url", url())));
+    Path draft =
+        Files.createTempFile(
+            folder, ".optbias-", ".tmp", PosixFilePermissions.asFileAttribute(PRIVATE));
+    Files.writeString(
+        draft,
+        Json.text(
+            Json.object("address", address, "port", port, "token", token.text(), "url", url())));
     Files.move(draft, folder.resolve(FILE), StandardCopyOption.ATOMIC_MOVE);
   }
 }

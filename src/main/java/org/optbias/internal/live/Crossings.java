@@ -23,7 +23,10 @@ record Crossings(int count, int firstPlan, long since, long quiet, int walkers) 
       int side = 0;
       for (int row = 0; row < trail.size(); row++) {
         int plan = trail.plans()[row];
-        int now = state.setup().target().contains(trail.point(row, point)) ? 1 : home.test(point) ? -1 : side;
+        int now =
+            state.setup().target().contains(trail.point(row, point))
+                ? 1
+                : home.test(point) ? -1 : side;
         if (now * side < 0) {
           count++;
           first = Math.min(first, plan);
@@ -34,8 +37,15 @@ record Crossings(int count, int firstPlan, long since, long quiet, int walkers) 
       }
     }
     int from = first;
-    return new Crossings(count, first, Arrays.stream(perPlan).skip(first).sum(), Arrays.stream(perPlan).skip(last + 1L).sum(),
-        (int) state.trails().stream().filter(trail -> trail.size() > 0 && trail.plans()[trail.size() - 1] >= from).count());
+    return new Crossings(
+        count,
+        first,
+        Arrays.stream(perPlan).skip(first).sum(),
+        Arrays.stream(perPlan).skip(last + 1L).sum(),
+        (int)
+            state.trails().stream()
+                .filter(trail -> trail.size() > 0 && trail.plans()[trail.size() - 1] >= from)
+                .count());
   }
 
   /** Whether walkers have gone both ways a few times, and have not got stuck since. */

@@ -60,14 +60,31 @@ final class Exploration {
       throw new InputException("there are no samples yet");
     }
     Notes notes = new Notes();
-    notes.remark("F rests on the exploring samples after the opening part (--skip), weighted by WHAM over the versions of the bias.");
-    Reweighting weights = WalkerInputs.describe(state, new Samples(setup.physics().axes(), stretches, Samples.Clock.REAL, null), notes);
+    notes.remark(
+        "F rests on the exploring samples after the opening part (--skip), weighted by WHAM over"
+            + " the versions of the bias.");
+    Reweighting weights =
+        WalkerInputs.describe(
+            state, new Samples(setup.physics().axes(), stretches, Samples.Clock.REAL, null), notes);
     FitSettings fit = settings.fit();
-    estimate = Estimate.of(weights, setup.conditions(state.walkers().get(0).timestep()),
-        new FitSettings(fit.goal(), fit.strength(), fit.dynamics(), setup.box(fit.box()), fit.basis(), fit.label()), notes);
+    estimate =
+        Estimate.of(
+            weights,
+            setup.conditions(state.walkers().get(0).timestep()),
+            new FitSettings(
+                fit.goal(),
+                fit.strength(),
+                fit.dynamics(),
+                setup.box(fit.box()),
+                fit.basis(),
+                fit.label()),
+            notes);
   }
 
-  /** The first plan whose samples count. By default, none does before the target was first reached or left. */
+  /**
+   * The first plan whose samples count. By default, none does before the target was first reached
+   * or left.
+   */
   static int firstPlan(Campaign.Snapshot state, LiveSettings settings) {
     int first = Windows.firstAfter(state, settings.skip(state.setup().physics().units()));
     if (settings.run().skip() != null) {
@@ -78,13 +95,17 @@ final class Exploration {
     for (Trail.View trail : state.trails()) {
       boolean began = trail.size() > 0 && state.setup().target().contains(trail.point(0, point));
       for (int row = 1; row < trail.size() && trail.plans()[row] < reached; row++) {
-        reached = state.setup().target().contains(trail.point(row, point)) == began ? reached : trail.plans()[row];
+        reached =
+            state.setup().target().contains(trail.point(row, point)) == began
+                ? reached
+                : trail.plans()[row];
       }
     }
     return reached == Integer.MAX_VALUE ? first : Math.max(first, reached);
   }
 
-  private static Stretch stretch(int walker, Trail.View trail, int from, int to, List<Axis> axes, Spline logWeight) {
+  private static Stretch stretch(
+      int walker, Trail.View trail, int from, int to, List<Axis> axes, Spline logWeight) {
     Map<String, double[]> columns = new LinkedHashMap<>();
     columns.put(Block.TIME, Arrays.copyOfRange(trail.time(), from, to));
     for (int d = 0; d < axes.size(); d++) {
@@ -92,22 +113,35 @@ final class Exploration {
     }
     double[] point = new double[axes.size()];
     double[] gradient = new double[axes.size()];
-    return new Stretch(walker, new Block(0, List.copyOf(columns.keySet()), TableWriter.periods(axes), columns, to - from),
-        Fields.of(to - from, row -> logWeight.evaluate(trail.point(from + row, point), gradient)), new double[0], 0, to - from);
+    return new Stretch(
+        walker,
+        new Block(0, List.copyOf(columns.keySet()), TableWriter.periods(axes), columns, to - from),
+        Fields.of(to - from, row -> logWeight.evaluate(trail.point(from + row, point), gradient)),
+        new double[0],
+        0,
+        to - from);
   }
 
   Estimate estimate() {
     return estimate;
   }
 
-  /** The error and the drift of the logarithm of the target's odds, which for a rare target are relative ones of its probability. */
+  /**
+   * The error and the drift of the logarithm of the target's odds, which for a rare target are
+   * relative ones of its probability.
+   */
   Bootstrap.Spread spread() {
     Problem problem = estimate.problem();
     double p = problem.targetProbability();
     double[] inside = problem.inTarget();
     double[] mass = problem.generator().mass();
-    return Objects.requireNonNull(estimate.evidence()).bootstrap().get()
-        .spread(problem.lattice().onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] - p) / (p * (1 - p)))));
+    return Objects.requireNonNull(estimate.evidence())
+        .bootstrap()
+        .get()
+        .spread(
+            problem
+                .lattice()
+                .onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] - p) / (p * (1 - p)))));
   }
 
   /** Whether that many crossings between start and target can carry an error bar. */

@@ -37,17 +37,36 @@ record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
   private static final double CORE_SHARE = 0.1;
 
   /** Solves a problem. A strength that is out of reach gives the default, with a warning. */
-  static Fitted of(Estimate given, LiveSettings live) { Fitted fitted = meet(given, live); fitted.outcome.summary().command(live.command()); return fitted; }
+  static Fitted of(Estimate given, LiveSettings live) {
+    Fitted fitted = meet(given, live);
+    fitted.outcome.summary().command(live.command());
+    return fitted;
+  }
 
-private static Fitted meet(Estimate given, LiveSettings live) {
+  private static Fitted meet(Estimate given, LiveSettings live) {
     FitSettings wanted = live.fit();
     Estimate estimate = given;
     Goal goal = wanted.goal();
     String region = live.startRegion();
     Model model = given.problem().model();
-    if (region != null && goal.start().length == 0 && !new Region(region, model.grid().axes()).contains(given.problem().start())) {
-      goal = new Goal(goal.target(), goal.cost(), goal.eta(), lowestIn(new Region(region, model.grid().axes()), model, model.landscape().sampled()));
-      estimate = new Estimate(goal.in(model, given.notes()), given.conditions(), given.diffusion(), given.energy(), given.evidence(), given.notes());
+    if (region != null
+        && goal.start().length == 0
+        && !new Region(region, model.grid().axes()).contains(given.problem().start())) {
+      goal =
+          new Goal(
+              goal.target(),
+              goal.cost(),
+              goal.eta(),
+              lowestIn(
+                  new Region(region, model.grid().axes()), model, model.landscape().sampled()));
+      estimate =
+          new Estimate(
+              goal.in(model, given.notes()),
+              given.conditions(),
+              given.diffusion(),
+              given.energy(),
+              given.evidence(),
+              given.notes());
     }
     try {
       return solve(estimate, goal, wanted.strength(), wanted);
@@ -55,32 +74,51 @@ private static Fitted meet(Estimate given, LiveSettings live) {
       if (live.hasModel() || wanted.strength().equals(Strength.DEFAULT)) {
         throw e;
       }
-      estimate.notes().warn("The bias has the default strength, because " + e.getMessage() + ", and start the server again.");
+      estimate
+          .notes()
+          .warn(
+              "The bias has the default strength, because "
+                  + e.getMessage()
+                  + ", and start the server again.");
       return solve(estimate, goal, Strength.DEFAULT, wanted);
     }
   }
 
   private static Fitted solve(Estimate estimate, Goal goal, Strength strength, FitSettings rest) {
-    FitSettings settings = new FitSettings(goal, strength, rest.dynamics(), rest.box(), rest.basis(), rest.label());
+    FitSettings settings =
+        new FitSettings(goal, strength, rest.dynamics(), rest.box(), rest.basis(), rest.label());
     return new Fitted(estimate, settings, FitJob.run(estimate, settings, Progress.NONE));
   }
 
   /** The lowest node of some ground that lies in a region. */
   static double[] lowestIn(Region region, Model model, boolean[] ground) {
     Grid grid = model.grid();
-    return Arrays.stream(Fields.sortedBy(Fields.members(ground), model.landscape().energy())).mapToObj(grid::point).filter(region::contains).findFirst()
-        .orElseThrow(() -> new InputException(Words.quote(region.text()) + " holds on no sampled node of the model; widen it, or raise --bins"));
+    return Arrays.stream(Fields.sortedBy(Fields.members(ground), model.landscape().energy()))
+        .mapToObj(grid::point)
+        .filter(region::contains)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    Words.quote(region.text())
+                        + " holds on no sampled node of the model; widen it, or raise --bins"));
   }
 
   /** A number of the fit's summary. */
   double number(String key) {
-    return outcome.summary().facts().get(key) instanceof Number number ? number.doubleValue() : Double.NaN;
+    return outcome.summary().facts().get(key) instanceof Number number
+        ? number.doubleValue()
+        : Double.NaN;
   }
 
   /** The problem of going from the target back to a region. */
   Problem returning(Region start) {
     Problem forward = estimate.problem();
-    return new Problem(forward.model(), start, lowestIn(forward.target(), forward.model(), forward.ground()), new Notes());
+    return new Problem(
+        forward.model(),
+        start,
+        lowestIn(forward.target(), forward.model(), forward.ground()),
+        new Notes());
   }
 
   /** The plan that drives walkers to the target, and back in about the same time. */
@@ -88,10 +126,18 @@ private static Fitted meet(Estimate given, LiveSettings live) {
     Problem problem = estimate.problem();
     Grid grid = problem.model().grid();
     double sigma = number("sigma");
-    Basis basis = settings.basis().name().equals(Bases.GRID) ? Basis.grid(problem) : estimate.basis(settings.basis(), sigma);
-    Region start = new Region(Objects.requireNonNullElseGet(live.startRegion(), () -> core(setup)), grid.axes());
-    return Plan.driving(grid, new Plan.Leg(problem.target(), Control.of(problem, basis, sigma).bias()),
-        new Plan.Leg(start, biasFor(returning(start), number("mfpt_biased"))), live.recipe());
+    Basis basis =
+        settings.basis().name().equals(Bases.GRID)
+            ? Basis.grid(problem)
+            : estimate.basis(settings.basis(), sigma);
+    Region start =
+        new Region(
+            Objects.requireNonNullElseGet(live.startRegion(), () -> core(setup)), grid.axes());
+    return Plan.driving(
+        grid,
+        new Plan.Leg(problem.target(), Control.of(problem, basis, sigma).bias()),
+        new Plan.Leg(start, biasFor(returning(start), number("mfpt_biased"))),
+        live.recipe());
   }
 
   private static double[] biasFor(Problem problem, double time) {
@@ -100,7 +146,9 @@ private static Fitted meet(Estimate given, LiveSettings live) {
       return new double[problem.model().grid().size()];
     }
     try {
-      return new Strength(null, unbiased / time, null).meet(problem, unbiased, sigma -> Control.of(problem, sigma), new Notes()).bias();
+      return new Strength(null, unbiased / time, null)
+          .meet(problem, unbiased, sigma -> Control.of(problem, sigma), new Notes())
+          .bias();
     } catch (InputException outOfReach) {
       return Control.of(problem, Math.min(problem.largestSigma(), 3 / time)).bias();
     }
@@ -113,14 +161,24 @@ private static Fitted meet(Estimate given, LiveSettings live) {
     for (double scale = 1; scale > 0.01; scale /= 2) {
       List<String> intervals = new ArrayList<>();
       for (int d = 0; d < start.length; d++) {
-        int digits = 2 + (int) Math.ceil(Math.log10(Math.max(1, Math.abs(start[d]) / (scale * grid.spacing(d)))));
-        intervals.add(quoted(grid.axis(d).name()) + "=" + Words.number(start[d] - scale * reach(start, d, -1), digits) + ":" + Words.number(start[d] + scale * reach(start, d, 1), digits));
+        int digits =
+            2
+                + (int)
+                    Math.ceil(
+                        Math.log10(Math.max(1, Math.abs(start[d]) / (scale * grid.spacing(d)))));
+        intervals.add(
+            quoted(grid.axis(d).name())
+                + "="
+                + Words.number(start[d] - scale * reach(start, d, -1), digits)
+                + ":"
+                + Words.number(start[d] + scale * reach(start, d, 1), digits));
       }
       if (!setup.overlaps(String.join(" and ", intervals))) {
         return String.join(" and ", intervals);
       }
     }
-    throw new InputException("the start touches the target; choose another --start, or give --start-region");
+    throw new InputException(
+        "the start touches the target; choose another --start, or give --start-region");
   }
 
   private double reach(double[] start, int d, int side) {
@@ -131,12 +189,16 @@ private static Fitted meet(Estimate given, LiveSettings live) {
     do {
       reach += grid.spacing(d) / 4;
       point[d] = grid.axis(d).wrap(start[d] + side * reach);
-    } while (reach < CORE_SHARE * grid.axis(d).length() && Math.abs(estimate.energy().applyAsDouble(point) - level) < CORE_HEIGHT);
+    } while (reach < CORE_SHARE * grid.axis(d).length()
+        && Math.abs(estimate.energy().applyAsDouble(point) - level) < CORE_HEIGHT);
     return reach;
   }
 
   private static String quoted(String name) {
-    String quote = name.matches("[A-Za-z][\\w.]*") ? "" : !name.contains("'") ? "'" : !name.contains("\"") ? "\"" : "`";
+    String quote =
+        name.matches("[A-Za-z][\\w.]*")
+            ? ""
+            : !name.contains("'") ? "'" : !name.contains("\"") ? "\"" : "`";
     return quote + name + quote;
   }
 }

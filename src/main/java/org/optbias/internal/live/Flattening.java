@@ -24,7 +24,9 @@ final class Flattening {
   /** The kernel's width in cells, for one, two and three CVs. */
   private static final double[] WIDTH = {4, 2.2, 1.3};
 
-  /** The cap in kT: while the barrier is unknown, its height above the barrier, and its least value. */
+  /**
+   * The cap in kT: while the barrier is unknown, its height above the barrier, and its least value.
+   */
   private static final double OPEN_CAP = 60;
 
   private static final double HEADROOM = 3;
@@ -65,15 +67,21 @@ final class Flattening {
     kernel = Filter.gaussian(grid, Fields.of(grid.dimension(), d -> WIDTH[grid.dimension() - 1]));
     volumes = grid.volumes();
     inTarget = setup.target().shares(grid);
-    Plan last = state.plans().stream().filter(plan -> !plan.drives()).reduce((first, second) -> second).orElseThrow();
-    energy = lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -BIAS_FACTOR / (BIAS_FACTOR - 1)));
+    Plan last =
+        state.plans().stream()
+            .filter(plan -> !plan.drives())
+            .reduce((first, second) -> second)
+            .orElseThrow();
+    energy =
+        lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -BIAS_FACTOR / (BIAS_FACTOR - 1)));
   }
 
   /** The squared distance between two points, in widths of the kernel. */
   static double squaredWidths(Grid grid, double[] from, double[] to) {
     double sum = 0;
     for (int d = 0; d < from.length; d++) {
-      double widths = grid.axis(d).difference(from[d], to[d]) / (WIDTH[from.length - 1] * grid.spacing(d));
+      double widths =
+          grid.axis(d).difference(from[d], to[d]) / (WIDTH[from.length - 1] * grid.spacing(d));
       sum += widths * widths;
     }
     return sum;
@@ -96,8 +104,14 @@ final class Flattening {
 
   /** Whether the latest plan has had enough samples. Slow CVs thus get slow updates. */
   boolean isDue(Campaign.Snapshot state) {
-    long active = state.walkers().stream().map(Track.State::latest).filter(sample -> sample != null && sample.plan() == state.latest().id()).count();
-    boolean moved = state.moves() >= Math.max(MOVES, MOVES_EACH * active) || state.fresh() > Math.max(20_000, state.explored() / 3);
+    long active =
+        state.walkers().stream()
+            .map(Track.State::latest)
+            .filter(sample -> sample != null && sample.plan() == state.latest().id())
+            .count();
+    boolean moved =
+        state.moves() >= Math.max(MOVES, MOVES_EACH * active)
+            || state.fresh() > Math.max(20_000, state.explored() / 3);
     return moved && state.fresh() >= (filling ? FILLING_GROWTH : GROWTH) * state.explored();
   }
 
@@ -110,15 +124,34 @@ final class Flattening {
     filling = !crossings.areRegular();
     Windows windows = new Windows(state, filling ? latest : Math.min(first, latest));
     double[] seen = kernel.apply(windows.counts());
-    double prior = Math.min(30, Math.max(1, state.fresh() / Math.max(1, state.moves()) * Fields.sum(windows.counts()) / Math.max(1, state.explored())));
+    double prior =
+        Math.min(
+            30,
+            Math.max(
+                1,
+                state.fresh()
+                    / Math.max(1, state.moves())
+                    * Fields.sum(windows.counts())
+                    / Math.max(1, state.explored())));
     for (int pass = 0; pass < (filling ? 1 : 3) && !windows.isEmpty(); pass++) {
       double[] expected = kernel.apply(windows.expected(mass(energy)));
       double[] before = energy;
-      energy = lowered(Fields.of(seen.length, node -> before[node] - Math.log((seen[node] + INERTIA * expected[node] + prior) / ((1 + INERTIA) * expected[node] + prior))));
+      energy =
+          lowered(
+              Fields.of(
+                  seen.length,
+                  node ->
+                      before[node]
+                          - Math.log(
+                              (seen[node] + INERTIA * expected[node] + prior)
+                                  / ((1 + INERTIA) * expected[node] + prior))));
     }
     double[] bias = bias(cap(home));
     double[] biased = mass(Fields.of(bias.length, node -> energy[node] + bias[node]));
-    complete = !filling && Fields.dot(biased, Fields.of(seen.length, node -> seen[node] < 1 ? 1 : 0)) < UNSEEN * Fields.sum(biased);
+    complete =
+        !filling
+            && Fields.dot(biased, Fields.of(seen.length, node -> seen[node] < 1 ? 1 : 0))
+                < UNSEEN * Fields.sum(biased);
     double[] ever = filling ? kernel.apply(new Windows(state, 0).counts()) : seen;
     landscape = new Landscape(grid, energy, Fields.where(ever.length, node -> ever[node] >= 0.5));
     return Plan.exploring(setup, bias);
@@ -135,7 +168,10 @@ final class Flattening {
 
   /** The bias in kT, zero on the cap. */
   private double[] bias(double cap) {
-    double[] height = Fields.of(energy.length, node -> (1 - 1 / BIAS_FACTOR) * Math.log1p(Math.exp(cap - energy[node])));
+    double[] height =
+        Fields.of(
+            energy.length,
+            node -> (1 - 1 / BIAS_FACTOR) * Math.log1p(Math.exp(cap - energy[node])));
     return lowered(height);
   }
 
@@ -145,15 +181,26 @@ final class Flattening {
       return Double.isNaN(settings.cap()) ? OPEN_CAP : settings.cap();
     }
     boolean[] all = Fields.where(energy.length, node -> true);
-    double pass = Math.max(Basins.passLevel(grid, energy, all, grid.nearest(home), inTarget), Basins.passLevel(grid, energy, all, lowestOutside(energy), inTarget));
+    double pass =
+        Math.max(
+            Basins.passLevel(grid, energy, all, grid.nearest(home), inTarget),
+            Basins.passLevel(grid, energy, all, lowestOutside(energy), inTarget));
     return Math.min(OPEN_CAP, Math.max(LOWEST_CAP, pass + HEADROOM));
   }
 
   private int lowestOutside(double[] field) {
-    return IntStream.range(0, field.length).boxed().min(Comparator.<Integer>comparingDouble(node -> inTarget[node] > 0 ? 1 : 0).thenComparingDouble(node -> field[node])).orElseThrow();
+    return IntStream.range(0, field.length)
+        .boxed()
+        .min(
+            Comparator.<Integer>comparingDouble(node -> inTarget[node] > 0 ? 1 : 0)
+                .thenComparingDouble(node -> field[node]))
+        .orElseThrow();
   }
 
-  /** Where a walker is back from the target: the start, or where walkers began, or else the deepest well outside it. */
+  /**
+   * Where a walker is back from the target: the start, or where walkers began, or else the deepest
+   * well outside it.
+   */
   private double[] home(Campaign.Snapshot state) {
     if (settings.fit().goal().start().length > 0) {
       return settings.fit().goal().start();
@@ -168,7 +215,12 @@ final class Flattening {
     if (Fields.sum(opening) > 0 && Fields.dot(opening, inTarget) < 0.01 * Fields.sum(opening)) {
       return grid.point(lowestOutside(Fields.scaled(kernel.apply(opening), -1)));
     }
-    return grid.point(Basins.of(new Landscape(grid, energy, Fields.where(energy.length, node -> true)), 2).stream()
-        .map(Basins.Basin::node).filter(node -> inTarget[node] == 0).findFirst().orElseGet(() -> lowestOutside(Fields.scaled(energy, -1))));
+    return grid.point(
+        Basins.of(new Landscape(grid, energy, Fields.where(energy.length, node -> true)), 2)
+            .stream()
+            .map(Basins.Basin::node)
+            .filter(node -> inTarget[node] == 0)
+            .findFirst()
+            .orElseGet(() -> lowestOutside(Fields.scaled(energy, -1))));
   }
 }

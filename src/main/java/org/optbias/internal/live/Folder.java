@@ -27,8 +27,8 @@ import org.optbias.internal.io.Outputs;
 import org.optbias.internal.job.Outcome;
 
 /**
- * A server's folder. Each file is replaced at once, and one that somebody else has written or changed
- * is first moved to a backup, since a server has nobody to ask.
+ * A server's folder. Each file is replaced at once, and one that somebody else has written or
+ * changed is first moved to a backup, since a server has nobody to ask.
  */
 final class Folder implements AutoCloseable {
   static final String SUMMARY = "summary.json";
@@ -52,10 +52,13 @@ final class Folder implements AutoCloseable {
       Outputs.checkFolder(root, force);
     }
     Files.createDirectories(state);
-    lock = FileChannel.open(state.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    lock =
+        FileChannel.open(
+            state.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     if (!acquire()) {
       lock.close();
-      throw new InputException(root + ": another server is using this folder; stop that one, or choose another -o");
+      throw new InputException(
+          root + ": another server is using this folder; stop that one, or choose another -o");
     }
     try {
       JsonValue known = Json.read(state.resolve("files.json"));
@@ -71,7 +74,9 @@ final class Folder implements AutoCloseable {
     } catch (OverlappingFileLockException e) {
       return false;
     } catch (IOException e) {
-      notices.warn("lock", root + " is on a file system without locks, so take care that no second server uses it.");
+      notices.warn(
+          "lock",
+          root + " is on a file system without locks, so take care that no second server uses it.");
       return true;
     }
   }
@@ -81,11 +86,14 @@ final class Folder implements AutoCloseable {
   }
 
   /** Writes the files of a fit, but for its summary. */
-  void publish(Outcome fit) throws IOException { Path stage = state.resolve("fit"); fit.writer().accept(stage, true);
+  void publish(Outcome fit) throws IOException {
+    Path stage = state.resolve("fit");
+    fit.writer().accept(stage, true);
     try (Stream<Path> files = Files.list(stage)) {
       for (Path file : files.sorted().toList()) {
         String name = String.valueOf(file.getFileName());
-        if ((!name.startsWith(".") || name.equals(Outputs.MANIFEST)) && !Set.of(SUMMARY, Connection.FILE, Calibration.FILE, "state").contains(name)) {
+        if ((!name.startsWith(".") || name.equals(Outputs.MANIFEST))
+            && !Set.of(SUMMARY, Connection.FILE, Calibration.FILE, "state").contains(name)) {
           publish(name, out -> Files.copy(file, out));
         }
         Files.delete(file);
@@ -99,7 +107,9 @@ final class Folder implements AutoCloseable {
     Path draft = state.resolve(name + ".draft");
     CRC32 checksum = new CRC32();
     try {
-      try (OutputStream out = new CheckedOutputStream(new BufferedOutputStream(Files.newOutputStream(draft)), checksum)) {
+      try (OutputStream out =
+          new CheckedOutputStream(
+              new BufferedOutputStream(Files.newOutputStream(draft)), checksum)) {
         content.writeTo(out);
       }
       replace(name, draft, (double) checksum.getValue());
@@ -111,15 +121,28 @@ final class Folder implements AutoCloseable {
   private synchronized void replace(String name, Path draft, double checksum) throws IOException {
     Path file = root.resolve(name);
     double[] ours = checksums.getOrDefault(name, new double[] {-1});
-    double present = !Files.exists(file) || stamp(file).equals(stamps.get(name)) ? ours[0] : checksum(file);
-    if (Arrays.stream(ours).noneMatch(known -> known == present) || (present < 0 && Files.exists(file))) {
-      Path backup = IntStream.iterate(0, n -> n + 1).mapToObj(n -> root.resolve("bck." + n + "." + name)).filter(Files::notExists).findFirst().orElseThrow();
+    double present =
+        !Files.exists(file) || stamp(file).equals(stamps.get(name)) ? ours[0] : checksum(file);
+    if (Arrays.stream(ours).noneMatch(known -> known == present)
+        || (present < 0 && Files.exists(file))) {
+      Path backup =
+          IntStream.iterate(0, n -> n + 1)
+              .mapToObj(n -> root.resolve("bck." + n + "." + name))
+              .filter(Files::notExists)
+              .findFirst()
+              .orElseThrow();
       Files.move(file, backup);
-      notices.warn("backup " + name, file + " was not as the server left it, and is kept as " + backup.getFileName() + ". Work in a copy of the folder.");
+      notices.warn(
+          "backup " + name,
+          file
+              + " was not as the server left it, and is kept as "
+              + backup.getFileName()
+              + ". Work in a copy of the folder.");
     }
     checksums.put(name, new double[] {checksum, present});
     Files.writeString(state.resolve("files.new"), Json.text(checksums));
-    Files.move(state.resolve("files.new"), state.resolve("files.json"), StandardCopyOption.ATOMIC_MOVE);
+    Files.move(
+        state.resolve("files.new"), state.resolve("files.json"), StandardCopyOption.ATOMIC_MOVE);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     stamps.put(name, stamp(file));
   }

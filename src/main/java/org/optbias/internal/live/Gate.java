@@ -30,7 +30,8 @@ final class Gate implements AutoCloseable {
   /** A connection is closed after this long without the token, or without a byte. */
   private static final int PATIENCE_SECONDS = 30;
 
-  private final EventLoopGroup loop = new NioEventLoopGroup(1, new DefaultThreadFactory("optbias-network", true));
+  private final EventLoopGroup loop =
+      new NioEventLoopGroup(1, new DefaultThreadFactory("optbias-network", true));
   private final Set<Channel> strangers = new LinkedHashSet<>();
   private final Intake intake;
   private final Token token;
@@ -45,24 +46,36 @@ final class Gate implements AutoCloseable {
 
   /** Listens on the first of the ports that is free. */
   InetSocketAddress open(String host, List<Integer> ports) {
-    ServerBootstrap bootstrap = new ServerBootstrap().group(loop).channel(NioServerSocketChannel.class)
-        .option(ChannelOption.SO_BACKLOG, Protocol.MOST_CONNECTED).option(ChannelOption.SO_REUSEADDR, true)
-        .childHandler(new ChannelInitializer<>() {
-          @Override
-          protected void initChannel(Channel channel) {
-            receive(channel);
-          }
-        });
+    ServerBootstrap bootstrap =
+        new ServerBootstrap()
+            .group(loop)
+            .channel(NioServerSocketChannel.class)
+            .option(ChannelOption.SO_BACKLOG, Protocol.MOST_CONNECTED)
+            .option(ChannelOption.SO_REUSEADDR, true)
+            .childHandler(
+                new ChannelInitializer<>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    receive(channel);
+                  }
+                });
     String reason = "";
     for (int port : ports) {
       InetSocketAddress address = new InetSocketAddress(host, port);
       ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
       if (bound.isSuccess()) {
-        return new InetSocketAddress(address.getAddress(), ((InetSocketAddress) bound.channel().localAddress()).getPort());
+        return new InetSocketAddress(
+            address.getAddress(), ((InetSocketAddress) bound.channel().localAddress()).getPort());
       }
-      reason = "port " + port + " (" + (address.isUnresolved() ? "no such host" : bound.cause().getMessage()) + ")";
+      reason =
+          "port "
+              + port
+              + " ("
+              + (address.isUnresolved() ? "no such host" : bound.cause().getMessage())
+              + ")";
     }
-    throw new InputException("cannot listen on " + Words.quote(host) + ", " + reason + "; check --listen and --port");
+    throw new InputException(
+        "cannot listen on " + Words.quote(host) + ", " + reason + "; check --listen and --port");
   }
 
   /** The oldest stranger makes room, so that idle connections cannot lock walkers out. */
@@ -71,11 +84,13 @@ final class Gate implements AutoCloseable {
       strangers.iterator().next().close();
     }
     strangers.add(channel);
-    var deadline = channel.eventLoop().schedule(() -> channel.close(), PATIENCE_SECONDS, TimeUnit.SECONDS);
-    Runnable forget = () -> {
-      strangers.remove(channel);
-      deadline.cancel(false);
-    };
+    var deadline =
+        channel.eventLoop().schedule(() -> channel.close(), PATIENCE_SECONDS, TimeUnit.SECONDS);
+    Runnable forget =
+        () -> {
+          strangers.remove(channel);
+          deadline.cancel(false);
+        };
     channel.closeFuture().addListener(closed -> forget.run());
     channel.pipeline().addLast(new ReadTimeoutHandler(PATIENCE_SECONDS), new Sorter(forget));
   }

@@ -13,9 +13,17 @@ import org.optbias.InputException;
  * @param timestep the time of one step
  * @param physics its CVs, temperature and units
  */
-record Hello(long walker, long process, String name, String input, double timestep, Physics physics) {
+record Hello(
+    long walker, long process, String name, String input, double timestep, Physics physics) {
   static Hello read(ByteBuf in) {
-    Hello hello = new Hello(in.readLong(), in.readLong(), Protocol.readText(in).replaceAll("\\p{Cntrl}", "?"), Protocol.readText(in), in.readDouble(), Physics.read(in));
+    Hello hello =
+        new Hello(
+            in.readLong(),
+            in.readLong(),
+            Protocol.readText(in).replaceAll("\\p{Cntrl}", "?"),
+            Protocol.readText(in),
+            in.readDouble(),
+            Physics.read(in));
     if (!(hello.timestep > 0 && hello.timestep < 1e30)) {
       throw new InputException("the engine passes no time step, and passages need one");
     }

@@ -1,11 +1,10 @@
 package org.optbias.internal.live;
 
-import java.nio.ByteBuffer;
-import io.netty.buffer.Unpooled;
-
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -103,7 +102,13 @@ final class Intake {
       }
       finished.complete(true);
     } catch (IOException e) {
-      finished.completeExceptionally(new UncheckedIOException(settings.folder() + ": the journal cannot be written (" + e.getMessage() + "); free some space and start the server again", e));
+      finished.completeExceptionally(
+          new UncheckedIOException(
+              settings.folder()
+                  + ": the journal cannot be written ("
+                  + e.getMessage()
+                  + "); free some space and start the server again",
+              e));
     } catch (InterruptedException | RuntimeException | OutOfMemoryError e) {
       finished.completeExceptionally(e);
     }
@@ -131,10 +136,11 @@ final class Intake {
   /** Does work on the intake's thread, and waits until it is durable. */
   private void await(Work work) {
     CompletableFuture<Boolean> done = new CompletableFuture<>();
-    queue.add(() -> {
-      work.run();
-      answers.add(() -> done.complete(true));
-    });
+    queue.add(
+        () -> {
+          work.run();
+          answers.add(() -> done.complete(true));
+        });
     CompletableFuture.anyOf(done, finished).join();
   }
 
@@ -151,11 +157,12 @@ final class Intake {
 
   /** Makes a plan the current one, unless the current one fails a test. */
   void publish(Plan plan, Predicate<Plan> replaces) {
-    await(() -> {
-      if (campaign.latestPlan().map(replaces::test).orElse(true)) {
-        record(plan);
-      }
-    });
+    await(
+        () -> {
+          if (campaign.latestPlan().map(replaces::test).orElse(true)) {
+            record(plan);
+          }
+        });
   }
 
   private void record(Plan plan) throws IOException {
@@ -175,20 +182,23 @@ final class Intake {
   private void announce(Plan plan) {
     // One copy outside the heap serves every socket.
     ByteBuf bytes = Protocol.frame(plan.write(Protocol.message(Protocol.PLAN), kt()));
-    ByteBuf frame = Unpooled.unreleasableBuffer(Unpooled.wrappedBuffer(
-        ByteBuffer.allocateDirect(bytes.readableBytes()).put(bytes.nioBuffer()).flip()));
+    ByteBuf frame =
+        Unpooled.unreleasableBuffer(
+            Unpooled.wrappedBuffer(
+                ByteBuffer.allocateDirect(bytes.readableBytes()).put(bytes.nioBuffer()).flip()));
     planFrame = frame;
     seats.keySet().forEach(peer -> peer.offer(frame));
   }
 
   void join(Peer peer, Hello hello) {
-    queue.add(() -> {
-      try {
-        admit(peer, hello);
-      } catch (InputException e) {
-        refuse(peer, hello, true, String.valueOf(e.getMessage()));
-      }
-    });
+    queue.add(
+        () -> {
+          try {
+            admit(peer, hello);
+          } catch (InputException e) {
+            refuse(peer, hello, true, String.valueOf(e.getMessage()));
+          }
+        });
   }
 
   private void refuse(Peer peer, Hello hello, boolean lasting, String reason) {
@@ -202,12 +212,26 @@ final class Intake {
       Setup setup = Setup.of(hello.physics(), settings);
       record(setup);
       record(Plan.exploring(setup, new double[setup.grid().size()]));
-      notices.tell("Exploring " + Words.list(Axis.names(setup.grid().axes())) + " at " + setup.physics().units().describeKt(kt()) + ".");
+      notices.tell(
+          "Exploring "
+              + Words.list(Axis.names(setup.grid().axes()))
+              + " at "
+              + setup.physics().units().describeKt(kt())
+              + ".");
     }
     campaign.setup().orElseThrow().physics().require("the server", hello.physics(), "this walker");
     long id = identify(hello);
-    if (seats.size() >= Protocol.MOST_CONNECTED || (campaign.walker(id).isEmpty() && campaign.walkerCount() >= Protocol.MOST_WALKERS)) {
-      refuse(peer, hello, false, "the server takes at most " + Protocol.MOST_CONNECTED + " walkers at once, and " + Protocol.MOST_WALKERS + " in all");
+    if (seats.size() >= Protocol.MOST_CONNECTED
+        || (campaign.walker(id).isEmpty() && campaign.walkerCount() >= Protocol.MOST_WALKERS)) {
+      refuse(
+          peer,
+          hello,
+          false,
+          "the server takes at most "
+              + Protocol.MOST_CONNECTED
+              + " walkers at once, and "
+              + Protocol.MOST_WALKERS
+              + " in all");
       return;
     }
     if (campaign.walker(id).isEmpty()) {
@@ -221,17 +245,19 @@ final class Intake {
     connected.put(walker.number(), peer);
     notices.tell("Walker " + walker.number() + " (" + hello.name() + ") is connected.");
     // The plan goes first, so that a walker has it from its first step.
-    answers.add(() -> {
-      Optional.ofNullable(planFrame).ifPresent(peer::offer);
-      peer.welcome(id, walker.lastStep());
-    });
+    answers.add(
+        () -> {
+          Optional.ofNullable(planFrame).ifPresent(peer::offer);
+          peer.welcome(id, walker.lastStep());
+        });
   }
 
   /** The walker's own identity, or a new one if it cannot be the continuation of that walker. */
   private long identify(Hello hello) {
     Track.State known = campaign.walker(hello.walker()).orElse(null);
     Peer rival = known == null ? null : connected.get(known.number());
-    boolean copy = rival != null && Objects.requireNonNull(seats.get(rival)).process != hello.process();
+    boolean copy =
+        rival != null && Objects.requireNonNull(seats.get(rival)).process != hello.process();
     if (copy || (known != null && Math.abs(known.timestep() / hello.timestep() - 1) > 1e-6)) {
       return random.nextLong(1, Long.MAX_VALUE);
     }
@@ -258,25 +284,26 @@ final class Intake {
   /** Takes the body of a SAMPLES message. */
   void submit(Peer peer, ByteBuf message) {
     int bytes = message.readableBytes();
-    queue.add(() -> {
-      Seat seat = seats.get(peer);
-      if (seat == null) {
-        return;
-      }
-      Track.State walker = campaign.walker(seat.walker).orElseThrow();
-      Batch batch;
-      try {
-        batch = sift(message, walker, seat);
-      } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
-        vacate(peer);
-        peer.refuse(false, "a message of samples is malformed");
-        return;
-      }
-      if (batch.lastStep() > walker.lastStep() || batch.dropped() > walker.dropped()) {
-        record(batch.write(Protocol.message(Campaign.BATCH)));
-      }
-      answers.add(() -> peer.acknowledge(batch.lastStep(), bytes));
-    });
+    queue.add(
+        () -> {
+          Seat seat = seats.get(peer);
+          if (seat == null) {
+            return;
+          }
+          Track.State walker = campaign.walker(seat.walker).orElseThrow();
+          Batch batch;
+          try {
+            batch = sift(message, walker, seat);
+          } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
+            vacate(peer);
+            peer.refuse(false, "a message of samples is malformed");
+            return;
+          }
+          if (batch.lastStep() > walker.lastStep() || batch.dropped() > walker.dropped()) {
+            record(batch.write(Protocol.message(Campaign.BATCH)));
+          }
+          answers.add(() -> peer.acknowledge(batch.lastStep(), bytes));
+        });
   }
 
   /** Passes over the steps that are stored already, and counts the samples that cannot be used. */
@@ -306,6 +333,10 @@ final class Intake {
         return false;
       }
     }
-    return Math.abs(sample.bias()) < 1e100 && campaign.plan(sample.plan()).filter(plan -> plan.drives() == sample.phase().drives()).isPresent();
+    return Math.abs(sample.bias()) < 1e100
+        && campaign
+            .plan(sample.plan())
+            .filter(plan -> plan.drives() == sample.phase().drives())
+            .isPresent();
   }
 }

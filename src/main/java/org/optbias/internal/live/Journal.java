@@ -41,12 +41,17 @@ final class Journal implements Closeable {
    * Passes each entry and its position to a reader. An unfinished last entry was never acknowledged
    * and is cut off. Other damage is refused, unless the user forces the cut.
    */
-  void replay(ObjLongConsumer<ByteBuf> reader, boolean force, Consumer<String> warnings) throws IOException {
+  void replay(ObjLongConsumer<ByteBuf> reader, boolean force, Consumer<String> warnings)
+      throws IOException {
     long size = file.length();
-    try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(path), 1 << 16))) {
+    try (DataInputStream in =
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(path), 1 << 16))) {
       byte[] signature = in.readNBytes(SIGNATURE.length);
       if (!Arrays.equals(signature, Arrays.copyOf(SIGNATURE, signature.length))) {
-        throw new InputException(path + ": is not a journal that this optbias can read; use a newer optbias, or another -o");
+        throw new InputException(
+            path
+                + ": is not a journal that this optbias can read; use a newer optbias, or another"
+                + " -o");
       }
       while (size - end >= HEADER) {
         int length = in.readInt();
@@ -72,7 +77,8 @@ final class Journal implements Closeable {
   }
 
   /** A power cut can leave zeros where entries were not yet written; all else is damage. */
-  private void setAside(InputStream rest, boolean zeros, boolean force, Consumer<String> warnings) throws IOException {
+  private void setAside(InputStream rest, boolean zeros, boolean force, Consumer<String> warnings)
+      throws IOException {
     int next = zeros ? 0 : 1;
     while (next == 0) {
       next = rest.read();
@@ -81,11 +87,21 @@ final class Journal implements Closeable {
       return;
     }
     if (!force) {
-      throw new InputException(path + ": is damaged at byte " + end + "; restore it from a copy, or add --force to go on from what precedes that");
+      throw new InputException(
+          path
+              + ": is damaged at byte "
+              + end
+              + "; restore it from a copy, or add --force to go on from what precedes that");
     }
     Path copy = Files.createTempFile(RunFiles.folder(path), "journal.", ".damaged");
     Files.copy(path, copy, StandardCopyOption.REPLACE_EXISTING);
-    warnings.accept(path + " was damaged at byte " + end + " and is cut there. All of it is kept as " + copy + ".");
+    warnings.accept(
+        path
+            + " was damaged at byte "
+            + end
+            + " and is cut there. All of it is kept as "
+            + copy
+            + ".");
   }
 
   private static int checksum(ByteBuf entry) {
@@ -94,11 +110,20 @@ final class Journal implements Closeable {
     return (int) checksum.getValue();
   }
 
-  /** Adds an entry and returns its position. It survives the process at once, and a power cut after a sync. */
+  /**
+   * Adds an entry and returns its position. It survives the process at once, and a power cut after
+   * a sync.
+   */
   long append(ByteBuf entry) throws IOException {
     int length = entry.readableBytes();
     ByteBuf whole = Unpooled.wrappedBuffer(new byte[HEADER + length]).clear();
-    file.write(whole.writeInt(length).writeInt(~length).writeInt(checksum(entry)).writeBytes(entry.slice()).array());
+    file.write(
+        whole
+            .writeInt(length)
+            .writeInt(~length)
+            .writeInt(checksum(entry))
+            .writeBytes(entry.slice())
+            .array());
     end += HEADER + length;
     return end - HEADER - length;
   }

@@ -53,7 +53,12 @@ public final class LiveJob {
     settings.check();
     boolean started = false;
     try {
-      Fitted given = settings.hasModel() ? Threads.run(settings.threads(), () -> Fitted.of(Estimate.of(settings.run(), settings.fit()), settings)) : null;
+      Fitted given =
+          settings.hasModel()
+              ? Threads.run(
+                  settings.threads(),
+                  () -> Fitted.of(Estimate.of(settings.run(), settings.fit()), settings))
+              : null;
       folder = new Folder(settings.folder(), settings.force(), notices);
       resources.push(folder);
       Journal journal = new Journal(folder.journal());
@@ -61,26 +66,54 @@ public final class LiveJob {
       journal.replay(campaign::apply, settings.force(), text -> notices.warn("journal", text));
       intake = new Intake(campaign, journal, settings, notices);
       Thread writer = start("intake", intake::run);
-      resources.push(() -> {
-        intake.stop();
-        writer.join();
-      });
-      analyst = new Analyst(campaign, intake, settings, notices, fit -> write("fit", () -> folder.publish(fit)), () -> flattening != null && flattening.isComplete());
+      resources.push(
+          () -> {
+            intake.stop();
+            writer.join();
+          });
+      analyst =
+          new Analyst(
+              campaign,
+              intake,
+              settings,
+              notices,
+              fit -> write("fit", () -> folder.publish(fit)),
+              () -> flattening != null && flattening.isComplete());
       Resumption.prepare(campaign, intake, given, settings);
       if (given != null) {
         analyst.adopt(given, campaign.setup().orElseThrow());
       }
       Optional<Connection> earlier = Connection.earlier(settings.folder());
       Token token = earlier.map(Connection::token).orElseGet(Token::random);
-      gate = new Gate(intake, token, Map.of("/status.json", () -> status().summary().facts(), "/fes.json", () -> surface().map(CurrentSurface::numbers).orElse(Map.of()), "/figures.json", () -> surface().map(CurrentSurface::figures).orElse(List.of())));
+      gate =
+          new Gate(
+              intake,
+              token,
+              Map.of(
+                  "/status.json",
+                  () -> status().summary().facts(),
+                  "/fes.json",
+                  () -> surface().map(CurrentSurface::numbers).orElse(Map.of()),
+                  "/figures.json",
+                  () -> surface().map(CurrentSurface::figures).orElse(List.of())));
       resources.push(gate);
-      InetSocketAddress bound = gate.open(settings.host(), settings.port() == 0 && earlier.isPresent() ? List.of(earlier.get().port(), 0) : List.of(settings.port()));
+      InetSocketAddress bound =
+          gate.open(
+              settings.host(),
+              settings.port() == 0 && earlier.isPresent()
+                  ? List.of(earlier.get().port(), 0)
+                  : List.of(settings.port()));
       connection = Connection.of(settings.host(), bound, token);
       connection.write(settings.folder());
       announce(bound);
       started = true;
     } catch (IOException e) {
-      throw new InputException(settings.folder() + ": cannot be used (" + e + "); check the path, its permissions and the free space", e);
+      throw new InputException(
+          settings.folder()
+              + ": cannot be used ("
+              + e
+              + "); check the path, its permissions and the free space",
+          e);
     } finally {
       if (!started) {
         release();
@@ -92,12 +125,31 @@ public final class LiveJob {
   }
 
   private void announce(InetSocketAddress bound) {
-    campaign.snapshot().filter(state -> !state.walkers().isEmpty()).ifPresent(state ->
-        notices.tell("Going on from " + Words.count(state.total(Track.State::samples), "sample") + " of " + Words.count(state.walkers().size(), "walker") + "."));
+    campaign
+        .snapshot()
+        .filter(state -> !state.walkers().isEmpty())
+        .ifPresent(
+            state ->
+                notices.tell(
+                    "Going on from "
+                        + Words.count(state.total(Track.State::samples), "sample")
+                        + " of "
+                        + Words.count(state.walkers().size(), "walker")
+                        + "."));
     Path file = settings.folder().resolve(Connection.FILE);
-    notices.tell("Listening on " + connection.address() + " port " + connection.port() + ". Give walkers CONNECTION=" + file.toAbsolutePath().normalize() + "; the status page's url is in that file.");
+    notices.tell(
+        "Listening on "
+            + connection.address()
+            + " port "
+            + connection.port()
+            + ". Give walkers CONNECTION="
+            + file.toAbsolutePath().normalize()
+            + "; the status page's url is in that file.");
     if (!bound.getAddress().isLoopbackAddress()) {
-      notices.warn("network", "Traffic is not encrypted, so whoever can read this network can read the token. Use a tunnel where it is not trusted.");
+      notices.warn(
+          "network",
+          "Traffic is not encrypted, so whoever can read this network can read the token. Use a"
+              + " tunnel where it is not trusted.");
     }
   }
 
@@ -109,15 +161,18 @@ public final class LiveJob {
   }
 
   private void repeat(String name, long milliseconds, Runnable work) {
-    loops.add(start(name, () -> {
-      try {
-        for (long pause = milliseconds; !stopping.await(pause, TimeUnit.MILLISECONDS); ) {
-          pause = attempt(name, work) ? milliseconds : 5000;
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-      }
-    }));
+    loops.add(
+        start(
+            name,
+            () -> {
+              try {
+                for (long pause = milliseconds; !stopping.await(pause, TimeUnit.MILLISECONDS); ) {
+                  pause = attempt(name, work) ? milliseconds : 5000;
+                }
+              } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+              }
+            }));
   }
 
   /** A fault in the analysis never stops the intake of samples. */
@@ -127,7 +182,13 @@ public final class LiveJob {
       notices.withdraw(name);
       return true;
     } catch (RuntimeException | OutOfMemoryError e) {
-      notices.warn(name, "The " + name + " failed (" + e + "), so results may be out of date. The samples are safe.");
+      notices.warn(
+          name,
+          "The "
+              + name
+              + " failed ("
+              + e
+              + "), so results may be out of date. The samples are safe.");
       return false;
     }
   }
@@ -141,28 +202,44 @@ public final class LiveJob {
       writing.run();
       notices.withdraw(what);
     } catch (IOException | InputException e) {
-      notices.warn(what, "The " + what + " in " + settings.folder() + " is out of date, because it cannot be written (" + e.getMessage() + ").");
+      notices.warn(
+          what,
+          "The "
+              + what
+              + " in "
+              + settings.folder()
+              + " is out of date, because it cannot be written ("
+              + e.getMessage()
+              + ").");
     }
   }
 
   private void steer() {
     Campaign.Snapshot state = campaign.snapshot().orElse(null);
-    if (state == null || settings.hasModel() || (state.latest().drives() && !analyst.wantsMoreSamples())) {
+    if (state == null
+        || settings.hasModel()
+        || (state.latest().drives() && !analyst.wantsMoreSamples())) {
       return;
     }
     Flattening current = flattening == null ? new Flattening(state, settings) : flattening;
     flattening = current;
     Plan latest = state.latest();
-    if (latest.drives() ? !latest.recipe().equals(settings.recipe()) : latest.id() == 0 || current.isDue(state)) {
-      intake.publish(latest.drives() || latest.id() == 0 ? current.current() : current.next(state), old -> old.id() == latest.id());
+    if (latest.drives()
+        ? !latest.recipe().equals(settings.recipe())
+        : latest.id() == 0 || current.isDue(state)) {
+      intake.publish(
+          latest.drives() || latest.id() == 0 ? current.current() : current.next(state),
+          old -> old.id() == latest.id());
     }
   }
 
   private void analyse(boolean last) {
-    Threads.run(settings.threads(), () -> {
-      analyst.update(last);
-      return true;
-    });
+    Threads.run(
+        settings.threads(),
+        () -> {
+          analyst.update(last);
+          return true;
+        });
     if (last || summarising.isDue()) {
       summarising.run(this::summarise);
     }
@@ -173,32 +250,72 @@ public final class LiveJob {
     if (!json.equals(summarised)) {
       summarised = json;
       Calibration calibration = analyst.findings().calibration();
-      campaign.setup().ifPresent(setup -> write("table of passages", () -> folder.publish(Calibration.FILE, out -> calibration.write(out, setup.physics().axes()))));
+      campaign
+          .setup()
+          .ifPresent(
+              setup ->
+                  write(
+                      "table of passages",
+                      () ->
+                          folder.publish(
+                              Calibration.FILE,
+                              out -> calibration.write(out, setup.physics().axes()))));
       write("summary", () -> folder.publish(Folder.SUMMARY, Outputs.Content.of(json)));
     }
   }
 
   private void tabulate(boolean last) {
-    campaign.snapshot().ifPresent(state -> {
-      long samples = state.total(Track.State::samples);
-      if (samples > 0 && samples != tabulated && (last || tabulating.isDue())) {
-        tabulating.run(() -> write("COLVAR", () -> {
-          folder.publish(SampleTable.FILE, out -> new SampleTable(state, settings).write(out, folder.journal()));
-          tabulated = samples;
-        }));
-      }
-    });
+    campaign
+        .snapshot()
+        .ifPresent(
+            state -> {
+              long samples = state.total(Track.State::samples);
+              if (samples > 0 && samples != tabulated && (last || tabulating.isDue())) {
+                tabulating.run(
+                    () ->
+                        write(
+                            "COLVAR",
+                            () -> {
+                              folder.publish(
+                                  SampleTable.FILE,
+                                  out ->
+                                      new SampleTable(state, settings)
+                                          .write(out, folder.journal()));
+                              tabulated = samples;
+                            }));
+              }
+            });
   }
 
   private Optional<CurrentSurface> surface() {
- return campaign.setup().flatMap(setup -> Optional.ofNullable(analyst.findings().fitted()).map(fitted -> fitted.estimate().problem())
-   .map(problem -> new CurrentSurface(problem.model().landscape(), setup, problem.start(), false))
-   .or(() -> Optional.ofNullable(flattening).flatMap(Flattening::landscape).map(rough -> new CurrentSurface(rough, setup, new double[0], true))));
-}
+    return campaign
+        .setup()
+        .flatMap(
+            setup ->
+                Optional.ofNullable(analyst.findings().fitted())
+                    .map(fitted -> fitted.estimate().problem())
+                    .map(
+                        problem ->
+                            new CurrentSurface(
+                                problem.model().landscape(), setup, problem.start(), false))
+                    .or(
+                        () ->
+                            Optional.ofNullable(flattening)
+                                .flatMap(Flattening::landscape)
+                                .map(
+                                    rough ->
+                                        new CurrentSurface(rough, setup, new double[0], true))));
+  }
 
-/** The figures at this moment. */
+  /** The figures at this moment. */
   public Outcome status() {
-    return new Status(campaign.snapshot(), analyst.findings(), settings, intake::isConnected, notices.warnings()).outcome();
+    return new Status(
+            campaign.snapshot(),
+            analyst.findings(),
+            settings,
+            intake::isConnected,
+            notices.warnings())
+        .outcome();
   }
 
   /** The address of the status page, with the token. */
@@ -215,7 +332,9 @@ public final class LiveJob {
     }
   }
 
-  /** Stops listening, makes the final fit and writes all files. Further calls give the same result. */
+  /**
+   * Stops listening, makes the final fit and writes all files. Further calls give the same result.
+   */
   public synchronized Outcome stop() {
     if (stopping.getCount() > 0) {
       stopping.countDown();
@@ -227,7 +346,9 @@ public final class LiveJob {
         intake.stop();
         intake.finished().handle((done, fault) -> true).join();
         attempt("analysis", () -> analyse(true));
-if (analyst.findings().fitted() != null) { write("fit", () -> folder.publish(status())); }
+        if (analyst.findings().fitted() != null) {
+          write("fit", () -> folder.publish(status()));
+        }
         attempt("samples", () -> tabulate(true));
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();

@@ -1,12 +1,11 @@
 package org.optbias.internal.live;
 
-import java.util.regex.MatchResult;
-
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,10 +36,22 @@ import org.optbias.internal.space.Units;
  * @param command what the report gives as its origin
  * @param events receives a line for each thing that happens
  */
-public record LiveSettings(FitSettings fit, RunSettings run, @Nullable String startRegion, double tolerance, double cap,
-    String host, int port, Path folder, boolean force, int threads, String command, Consumer<String> events) {
+public record LiveSettings(
+    FitSettings fit,
+    RunSettings run,
+    @Nullable String startRegion,
+    double tolerance,
+    double cap,
+    String host,
+    int port,
+    Path folder,
+    boolean force,
+    int threads,
+    String command,
+    Consumer<String> events) {
   private static final Pattern PLAIN = Pattern.compile("[-+*/^<>=!&|:,.()\\s\\w]*");
-  private static final Pattern NAME = Pattern.compile("(?<![\\w.])(?!(?i:and|or|not)\\b)[A-Za-z_][\\w.]*+(?!\\s*\\()");
+  private static final Pattern NAME =
+      Pattern.compile("(?<![\\w.])(?!(?i:and|or|not)\\b)[A-Za-z_][\\w.]*+(?!\\s*\\()");
 
   String target() {
     String target = fit.goal().target();
@@ -68,16 +79,22 @@ public record LiveSettings(FitSettings fit, RunSettings run, @Nullable String st
       return;
     }
     skip(Units.DEFAULT);
-    if (fit.dynamics().projections() || fit.dynamics().energy() != null || run.logWeight() != null || !run.hints().equals(TableHints.NONE)
-        || !run.keepBiases().isEmpty() || !run.removeBiases().isEmpty()) {
-      throw new InputException("an option describes a run's files, but there is no run; add --from RUN or leave it out");
+    if (fit.dynamics().projections()
+        || fit.dynamics().energy() != null
+        || run.logWeight() != null
+        || !run.hints().equals(TableHints.NONE)
+        || !run.keepBiases().isEmpty()
+        || !run.removeBiases().isEmpty()) {
+      throw new InputException(
+          "an option describes a run's files, but there is no run; add --from RUN or leave it out");
     }
   }
 
   /** The CVs are not known yet, so every plain word in a condition is taken for one. */
   private static void checkSyntax(String condition) {
     if (PLAIN.matcher(condition).matches() && !condition.matches("(?s).*\\b\\d+[A-Za-z_].*")) {
-      Region.columnsIn(condition, NAME.matcher(condition).results().map(MatchResult::group).distinct().toList());
+      Region.columnsIn(
+          condition, NAME.matcher(condition).results().map(MatchResult::group).distinct().toList());
     }
   }
 
@@ -89,21 +106,48 @@ public record LiveSettings(FitSettings fit, RunSettings run, @Nullable String st
   /** Refuses a system that differs from what the options say. */
   void require(Physics found, String whose) {
     Conditions.Given given = run.given();
-    Units units = new Units(Objects.requireNonNullElse(given.energyUnit(), found.units().energy()),
-        Objects.requireNonNullElse(given.timeUnit(), found.units().time()), found.units().natural());
-    double kt = !Double.isNaN(given.kt()) ? given.kt() : Double.isNaN(given.temperature()) ? found.kt() : given.temperature() * units.boltzmann();
-    List<Axis> axes = (run.cvs().isEmpty() ? Axis.names(found.axes()) : run.cvs()).stream()
-        .map(name -> Stream.concat(run.periods().stream(), found.axes().stream()).filter(axis -> axis.name().equals(name)).findFirst().orElse(Axis.open(name)))
-        .toList();
+    Units units =
+        new Units(
+            Objects.requireNonNullElse(given.energyUnit(), found.units().energy()),
+            Objects.requireNonNullElse(given.timeUnit(), found.units().time()),
+            found.units().natural());
+    double kt =
+        !Double.isNaN(given.kt())
+            ? given.kt()
+            : Double.isNaN(given.temperature())
+                ? found.kt()
+                : given.temperature() * units.boltzmann();
+    List<Axis> axes =
+        (run.cvs().isEmpty() ? Axis.names(found.axes()) : run.cvs())
+            .stream()
+                .map(
+                    name ->
+                        Stream.concat(run.periods().stream(), found.axes().stream())
+                            .filter(axis -> axis.name().equals(name))
+                            .findFirst()
+                            .orElse(Axis.open(name)))
+                .toList();
     new Physics(axes, kt, units).require("the server's command line", found, whose);
   }
 
   /** The settings that a driving plan follows from. Where they change, the plan is made again. */
   String recipe() {
     Goal goal = fit.goal();
-    return String.join("|", String.valueOf(fit.strength().passageTime()), Double.toString(fit.strength().speedup()), String.valueOf(fit.strength().sigma()),
-        String.valueOf(goal.cost()), Double.toString(goal.eta()), Arrays.toString(goal.start()), String.valueOf(startRegion),
-        Double.toString(tolerance), Double.toString(cap), fit.basis().name(), Arrays.toString(fit.dynamics().diffusion()),
-        run.paths().toString(), String.valueOf(run.potential()), String.valueOf(run.surface()));
+    return String.join(
+        "|",
+        String.valueOf(fit.strength().passageTime()),
+        Double.toString(fit.strength().speedup()),
+        String.valueOf(fit.strength().sigma()),
+        String.valueOf(goal.cost()),
+        Double.toString(goal.eta()),
+        Arrays.toString(goal.start()),
+        String.valueOf(startRegion),
+        Double.toString(tolerance),
+        Double.toString(cap),
+        fit.basis().name(),
+        Arrays.toString(fit.dynamics().diffusion()),
+        run.paths().toString(),
+        String.valueOf(run.potential()),
+        String.valueOf(run.surface()));
   }
 }

@@ -1,12 +1,18 @@
 package org.optbias.internal.live;
 
-/** Spaces out work that is repeated, so that it takes a bounded share of the time however large it grows. */
+/**
+ * Spaces out work that is repeated, so that it takes a bounded share of the time however large it
+ * grows.
+ */
 final class Pacer {
   private final long leastNanos;
   private final int rest;
   private long next = System.nanoTime();
 
-  /** After each run comes a pause of that many seconds, or that many times the run, whichever is longer. */
+  /**
+   * After each run comes a pause of that many seconds, or that many times the run, whichever is
+   * longer.
+   */
   Pacer(double seconds, int rest) {
     leastNanos = (long) (seconds * 1e9);
     this.rest = rest;

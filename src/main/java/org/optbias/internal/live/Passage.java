@@ -11,7 +11,14 @@ package org.optbias.internal.live;
  * @param censored whether it was cut short, or is still under way
  * @param point where it began
  */
-record Passage(int walker, int plan, Phase phase, double start, double duration, boolean censored, double[] point) {
+record Passage(
+    int walker,
+    int plan,
+    Phase phase,
+    double start,
+    double duration,
+    boolean censored,
+    double[] point) {
   Passage until(double time, boolean arrived) {
     return new Passage(walker, plan, phase, start, time - start, !arrived, point);
   }

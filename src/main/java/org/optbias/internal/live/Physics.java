@@ -31,13 +31,20 @@ record Physics(List<Axis> axes, double kt, Units units) {
       boolean periodic = in.readBoolean();
       String min = Protocol.readText(in);
       String max = Protocol.readText(in);
-      if (!name.matches("[^\\s\\p{Cntrl}#{}]{1,200}") || ServedTable.isReserved(name) || Axis.names(axes).contains(name)) {
-        throw new InputException("a CV cannot be called " + Words.quote(name) + " in a COLVAR; give it another label");
+      if (!name.matches("[^\\s\\p{Cntrl}#{}]{1,200}")
+          || ServedTable.isReserved(name)
+          || Axis.names(axes).contains(name)) {
+        throw new InputException(
+            "a CV cannot be called " + Words.quote(name) + " in a COLVAR; give it another label");
       }
-      axes.add(periodic ? Axis.periodic(name, min.replaceAll("\\s", ""), max.replaceAll("\\s", "")) : Axis.open(name));
+      axes.add(
+          periodic
+              ? Axis.periodic(name, min.replaceAll("\\s", ""), max.replaceAll("\\s", ""))
+              : Axis.open(name));
     }
     if (axes.isEmpty() || axes.size() > Limits.MODEL_CVS || !(kt > 0 && Double.isFinite(kt))) {
-      throw new InputException("a walker needs 1 to " + Limits.MODEL_CVS + " CVs and a positive temperature");
+      throw new InputException(
+          "a walker needs 1 to " + Limits.MODEL_CVS + " CVs and a positive temperature");
     }
     return new Physics(List.copyOf(axes), kt, units);
   }
@@ -57,22 +64,49 @@ record Physics(List<Axis> axes, double kt, Units units) {
 
   /** Refuses another system. The two names say whose each is, as in "the server". */
   void require(String name, Physics other, String otherName) {
-    boolean sameCvs = Axis.names(axes).equals(Axis.names(other.axes))
-        && IntStream.range(0, axes.size()).allMatch(d -> sameDomain(axes.get(d), other.axes.get(d)));
+    boolean sameCvs =
+        Axis.names(axes).equals(Axis.names(other.axes))
+            && IntStream.range(0, axes.size())
+                .allMatch(d -> sameDomain(axes.get(d), other.axes.get(d)));
     if (!sameCvs) {
-      throw new InputException(otherName + " has the CVs " + other.cvs() + ", but " + name + " has " + cvs() + "; use the same CVs in the same order");
+      throw new InputException(
+          otherName
+              + " has the CVs "
+              + other.cvs()
+              + ", but "
+              + name
+              + " has "
+              + cvs()
+              + "; use the same CVs in the same order");
     }
     // A run's files need not show that its units were natural, and kT is compared anyway.
     if (!units.sameAs(new Units(other.units.energy(), other.units.time(), units.natural()))) {
-      throw new InputException(otherName + " has the units " + other.unitNames() + ", but " + name + " has " + unitNames() + "; use the same UNITS");
+      throw new InputException(
+          otherName
+              + " has the units "
+              + other.unitNames()
+              + ", but "
+              + name
+              + " has "
+              + unitNames()
+              + "; use the same UNITS");
     }
     if (!(Math.abs(other.kt / kt - 1) < SAME_KT)) {
-      throw new InputException(otherName + " has the temperature " + other.units.describeKt(other.kt) + ", but " + name + " has " + units.describeKt(kt) + "; use one server for each temperature");
+      throw new InputException(
+          otherName
+              + " has the temperature "
+              + other.units.describeKt(other.kt)
+              + ", but "
+              + name
+              + " has "
+              + units.describeKt(kt)
+              + "; use one server for each temperature");
     }
   }
 
   private static boolean sameDomain(Axis first, Axis second) {
-    return first.samePeriod(second) && (!first.periodic() || Math.abs(first.min() - second.min()) < 1e-5 * first.length());
+    return first.samePeriod(second)
+        && (!first.periodic() || Math.abs(first.min() - second.min()) < 1e-5 * first.length());
   }
 
   private String cvs() {

@@ -1,8 +1,7 @@
 package org.optbias.internal.live;
 
-import java.security.SecureRandom;
-
 import io.netty.buffer.ByteBuf;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +31,8 @@ record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
 
   /** What acts on a walker that has had no plan yet. */
   static Plan none(Setup setup) {
-    return new Plan(0, setup.grid(), List.of(new Leg(setup.target(), new double[setup.grid().size()])), "");
+    return new Plan(
+        0, setup.grid(), List.of(new Leg(setup.target(), new double[setup.grid().size()])), "");
   }
 
   static Plan exploring(Setup setup, double[] bias) {

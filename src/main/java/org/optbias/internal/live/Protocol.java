@@ -42,7 +42,9 @@ final class Protocol {
 
   /** A message behind its length. */
   static ByteBuf frame(ByteBuf message) {
-    return Unpooled.buffer(4 + message.readableBytes()).writeInt(message.readableBytes()).writeBytes(message);
+    return Unpooled.buffer(4 + message.readableBytes())
+        .writeInt(message.readableBytes())
+        .writeBytes(message);
   }
 
   static void writeText(ByteBuf out, String text) {
@@ -61,12 +63,16 @@ final class Protocol {
 
   /** A region in the postfix form that the plug-in evaluates. */
   static String postfix(Syntax syntax) {
-    String word = switch (syntax.operator()) {
-      case Syntax.NUMBER -> Double.toString(syntax.value().at(new double[0]));
-      case Syntax.CV -> "$" + syntax.cvs().nextSetBit(0);
-      case Syntax.NEGATION -> "neg";
-      default -> syntax.operator();
-    };
-    return syntax.operands().stream().map(operand -> postfix(operand) + " ").collect(Collectors.joining()) + word;
+    String word =
+        switch (syntax.operator()) {
+          case Syntax.NUMBER -> Double.toString(syntax.value().at(new double[0]));
+          case Syntax.CV -> "$" + syntax.cvs().nextSetBit(0);
+          case Syntax.NEGATION -> "neg";
+          default -> syntax.operator();
+        };
+    return syntax.operands().stream()
+            .map(operand -> postfix(operand) + " ")
+            .collect(Collectors.joining())
+        + word;
   }
 }

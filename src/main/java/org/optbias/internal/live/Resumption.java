@@ -11,10 +11,15 @@ import org.optbias.internal.text.Words;
 final class Resumption {
   private Resumption() {}
 
-  /** Refuses settings that the stored samples cannot serve. A given model fixes the system of a new folder. */
-  static void prepare(Campaign campaign, Intake intake, @Nullable Fitted given, LiveSettings settings) {
+  /**
+   * Refuses settings that the stored samples cannot serve. A given model fixes the system of a new
+   * folder.
+   */
+  static void prepare(
+      Campaign campaign, Intake intake, @Nullable Fitted given, LiveSettings settings) {
     Model model = given == null ? null : given.estimate().problem().model();
-    Physics modelled = model == null ? null : new Physics(model.grid().axes(), model.kt(), model.units());
+    Physics modelled =
+        model == null ? null : new Physics(model.grid().axes(), model.kt(), model.units());
     Campaign.Snapshot state = campaign.snapshot().orElse(null);
     if (state == null) {
       if (modelled != null) {
@@ -24,19 +29,41 @@ final class Resumption {
     }
     Setup stored = state.setup();
     String whose = "the run in " + settings.folder();
-    if (!stored.target().text().replaceAll("\\s", "").equals(settings.target().replaceAll("\\s", ""))) {
-      throw new InputException(whose + " has the target " + Words.quote(stored.target().text()) + "; give that one, or choose another -o and add --from " + settings.folder());
+    if (!stored
+        .target()
+        .text()
+        .replaceAll("\\s", "")
+        .equals(settings.target().replaceAll("\\s", ""))) {
+      throw new InputException(
+          whose
+              + " has the target "
+              + Words.quote(stored.target().text())
+              + "; give that one, or choose another -o and add --from "
+              + settings.folder());
     }
     if (modelled != null) {
       stored.physics().require(whose, modelled, "the model");
     } else {
       settings.require(stored.physics(), whose);
       List<Axis> axes = stored.grid().axes();
-      if (!Setup.of(new Physics(axes, stored.physics().kt(), stored.physics().units()), settings).grid().axes().equals(axes)) {
-        throw new InputException(whose + " has the range " + Words.list(axes.stream().map(axis -> axis.minText() + " to " + axis.maxText()).toList()) + "; give that one, or choose another -o");
+      if (!Setup.of(new Physics(axes, stored.physics().kt(), stored.physics().units()), settings)
+          .grid()
+          .axes()
+          .equals(axes)) {
+        throw new InputException(
+            whose
+                + " has the range "
+                + Words.list(
+                    axes.stream().map(axis -> axis.minText() + " to " + axis.maxText()).toList())
+                + "; give that one, or choose another -o");
       }
-      if (state.explored() < 1000 && state.latest().drives() && !state.latest().recipe().equals(settings.recipe())) {
-        throw new InputException(whose + " drives by a given model, and has too few samples for one of its own; give the same --from again");
+      if (state.explored() < 1000
+          && state.latest().drives()
+          && !state.latest().recipe().equals(settings.recipe())) {
+        throw new InputException(
+            whose
+                + " drives by a given model, and has too few samples for one of its own; give the"
+                + " same --from again");
       }
     }
     stored.check(settings);

@@ -31,7 +31,13 @@ record Sample(long step, int plan, Phase phase, int flags, double bias, double[]
     if (phase == null) {
       throw new IllegalArgumentException("a sample has an unknown phase");
     }
-    return new Sample(step, plan, phase, in.readUnsignedByte(), in.readDouble(), Fields.of(cvs, d -> in.readDouble()));
+    return new Sample(
+        step,
+        plan,
+        phase,
+        in.readUnsignedByte(),
+        in.readDouble(),
+        Fields.of(cvs, d -> in.readDouble()));
   }
 
   void write(ByteBuf out) {

@@ -1,8 +1,5 @@
 package org.optbias.internal.live;
 
-import java.util.stream.LongStream;
-import org.optbias.internal.io.ServedHeader;
-
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,6 +7,8 @@ import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.optbias.internal.io.ServedHeader;
 import org.optbias.internal.io.TableWriter;
 import org.optbias.internal.reweight.ServedTable;
 import org.optbias.internal.space.Spline;
@@ -26,14 +25,24 @@ final class SampleTable {
   SampleTable(Campaign.Snapshot state, LiveSettings settings) {
     this.state = state;
     int first = Exploration.firstPlan(state, settings);
-    weighted = state.plans().stream().skip(first).filter(plan -> !plan.drives()).map(Plan::id).collect(Collectors.toSet());
+    weighted =
+        state.plans().stream()
+            .skip(first)
+            .filter(plan -> !plan.drives())
+            .map(Plan::id)
+            .collect(Collectors.toSet());
     logWeight = new Windows(state, first).logWeight();
     cvs = state.setup().grid().dimension();
   }
 
   void write(OutputStream out, Path journal) throws IOException {
     Physics physics = state.setup().physics();
-    TableWriter writer = new TableWriter(out, false, ServedTable.fields(physics.axes()), ServedHeader.constants(physics.axes(), physics.kt(), physics.units()));
+    TableWriter writer =
+        new TableWriter(
+            out,
+            false,
+            ServedTable.fields(physics.axes()),
+            ServedHeader.constants(physics.axes(), physics.kt(), physics.units()));
     double[] row = new double[cvs + 6];
     double[] gradient = new double[cvs];
     boolean any = false;
@@ -42,7 +51,9 @@ final class SampleTable {
       for (Track.State walker : state.walkers()) {
         boolean begins = true;
         for (long position : positions(source, walker.head())) {
-          for (Sample sample : Batch.read(Journal.read(source, position, Integer.MAX_VALUE).skipBytes(1), cvs).samples()) {
+          for (Sample sample :
+              Batch.read(Journal.read(source, position, Integer.MAX_VALUE).skipBytes(1), cvs)
+                  .samples()) {
             boolean counts = weighted.contains(sample.plan());
             if (any && (begins || counts != counted || sample.has(Sample.BROKEN))) {
               writer.repeatHeader();
@@ -53,7 +64,8 @@ final class SampleTable {
             row[0] = sample.step() * walker.timestep();
             System.arraycopy(sample.point(), 0, row, 1, cvs);
             row[cvs + 1] = sample.bias();
-            row[cvs + 3] = counts ? logWeight.evaluate(sample.point(), gradient) : ServedTable.NO_WEIGHT;
+            row[cvs + 3] =
+                counts ? logWeight.evaluate(sample.point(), gradient) : ServedTable.NO_WEIGHT;
             row[cvs + 2] = counts ? sample.bias() - physics.kt() * row[cvs + 3] : 0;
             row[cvs + 4] = walker.number();
             row[cvs + 5] = sample.phase().code();

@@ -36,13 +36,18 @@ record Setup(Physics physics, Grid grid, Region target) {
     List<Axis> axes = new ArrayList<>();
     for (Axis axis : physics.axes()) {
       if (Double.isInfinite(axis.length()) && (box.min().length == 0 || box.max().length == 0)) {
-        throw new InputException(axis.name() + " is not periodic, so the server needs its range; start it with --min and --max for " + Words.list(Axis.names(physics.axes())));
+        throw new InputException(
+            axis.name()
+                + " is not periodic, so the server needs its range; start it with --min and --max"
+                + " for "
+                + Words.list(Axis.names(physics.axes())));
       }
       axes.add(box.ends(axis, axes.size()));
     }
     int[] bins = new int[axes.size()];
     Arrays.fill(bins, BINS[axes.size() - 1]);
-    Setup setup = new Setup(physics, Grid.withBins(axes, bins), new Region(settings.target(), axes));
+    Setup setup =
+        new Setup(physics, Grid.withBins(axes, bins), new Region(settings.target(), axes));
     setup.check(settings);
     return setup;
   }
@@ -51,16 +56,29 @@ record Setup(Physics physics, Grid grid, Region target) {
   void check(LiveSettings settings) {
     double[] inTarget = target.shares(grid);
     if (Fields.max(inTarget) == 0 || Fields.min(inTarget) == 1) {
-      throw new InputException("the target " + Words.quote(target.text()) + " holds " + (Fields.max(inTarget) == 0 ? "nowhere" : "everywhere") + " on the range of the CVs; check its numbers, --min and --max");
+      throw new InputException(
+          "the target "
+              + Words.quote(target.text())
+              + " holds "
+              + (Fields.max(inTarget) == 0 ? "nowhere" : "everywhere")
+              + " on the range of the CVs; check its numbers, --min and --max");
     }
     String start = settings.startRegion();
-    if (start != null && (Fields.max(new Region(start, grid.axes()).shares(grid)) == 0 || overlaps(start))) {
-      throw new InputException("--start-region " + Words.quote(start) + " must hold somewhere, and nowhere in the target; check its numbers");
+    if (start != null
+        && (Fields.max(new Region(start, grid.axes()).shares(grid)) == 0 || overlaps(start))) {
+      throw new InputException(
+          "--start-region "
+              + Words.quote(start)
+              + " must hold somewhere, and nowhere in the target; check its numbers");
     }
     FitSettings fit = settings.fit();
     double[] point = fit.goal().start().clone();
-    if (point.length > 0 && (point.length != grid.dimension() || !grid.contains(point) || target.contains(point))) {
-      throw new InputException("--start must be a point of " + Words.list(Axis.names(grid.axes())) + " within their range and outside the target");
+    if (point.length > 0
+        && (point.length != grid.dimension() || !grid.contains(point) || target.contains(point))) {
+      throw new InputException(
+          "--start must be a point of "
+              + Words.list(Axis.names(grid.axes()))
+              + " within their range and outside the target");
     }
     Optional.ofNullable(fit.goal().cost()).ifPresent(cost -> Expression.parse(cost, grid.axes()));
     if (fit.dynamics().diffusion().length > 0) {
@@ -72,13 +90,24 @@ record Setup(Physics physics, Grid grid, Region target) {
   boolean overlaps(String condition) {
     Region other = new Region(condition, grid.axes());
     double[] both = Fields.product(target.shares(grid), other.shares(grid));
-    return IntStream.range(0, both.length).anyMatch(node -> both[node] > 0
-        && Region.cellMean(grid, node, new double[both.length], point -> target.contains(point) && other.contains(point) ? 1 : 0) > 0);
+    return IntStream.range(0, both.length)
+        .anyMatch(
+            node ->
+                both[node] > 0
+                    && Region.cellMean(
+                            grid,
+                            node,
+                            new double[both.length],
+                            point -> target.contains(point) && other.contains(point) ? 1 : 0)
+                        > 0);
   }
 
   /** The user's grid, with the ends of this one. */
   Box box(Box wanted) {
-    return new Box(wanted.bins(), Fields.of(grid.dimension(), d -> grid.axis(d).min()), Fields.of(grid.dimension(), d -> grid.axis(d).max()));
+    return new Box(
+        wanted.bins(),
+        Fields.of(grid.dimension(), d -> grid.axis(d).min()),
+        Fields.of(grid.dimension(), d -> grid.axis(d).max()));
   }
 
   Conditions conditions(double timestep) {
@@ -100,7 +129,10 @@ record Setup(Physics physics, Grid grid, Region target) {
   static void writeGrid(ByteBuf out, Grid grid) {
     out.writeByte(grid.dimension());
     for (int d = 0; d < grid.dimension(); d++) {
-      out.writeBoolean(grid.axis(d).periodic()).writeDouble(grid.axis(d).min()).writeDouble(grid.axis(d).max()).writeInt(grid.nodes(d));
+      out.writeBoolean(grid.axis(d).periodic())
+          .writeDouble(grid.axis(d).min())
+          .writeDouble(grid.axis(d).max())
+          .writeInt(grid.nodes(d));
     }
   }
 

@@ -21,6 +21,7 @@ record Token(String text) {
 
   /** Compares in a time that says nothing of how much was right. */
   boolean matches(String shown) {
-    return MessageDigest.isEqual(shown.getBytes(StandardCharsets.UTF_8), text.getBytes(StandardCharsets.UTF_8));
+    return MessageDigest.isEqual(
+        shown.getBytes(StandardCharsets.UTF_8), text.getBytes(StandardCharsets.UTF_8));
   }
 }

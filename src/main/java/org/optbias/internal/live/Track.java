@@ -22,8 +22,19 @@ final class Track {
    * @param simulated the time that its stored samples cover
    * @param latest its last stored sample
    */
-  record State(int number, String name, String input, double timestep, long head, long lastStep, long samples, long dropped, long rejected,
-      long arrivals, double simulated, @Nullable Sample latest) {}
+  record State(
+      int number,
+      String name,
+      String input,
+      double timestep,
+      long head,
+      long lastStep,
+      long samples,
+      long dropped,
+      long rejected,
+      long arrivals,
+      double simulated,
+      @Nullable Sample latest) {}
 
   private final int number;
   private final String name;
@@ -49,7 +60,19 @@ final class Track {
   }
 
   State state() {
-    return new State(number, name, input, timestep, head, lastStep, samples, dropped, rejected, arrivals, steps * timestep, latest);
+    return new State(
+        number,
+        name,
+        input,
+        timestep,
+        head,
+        lastStep,
+        samples,
+        dropped,
+        rejected,
+        arrivals,
+        steps * timestep,
+        latest);
   }
 
   Trail trail() {
@@ -73,12 +96,17 @@ final class Track {
 
   /** The passage that is under way, as far as it has come. */
   Optional<Passage> underWay() {
-    return open == null || latest == null ? Optional.empty() : Optional.of(open.until(time(latest), false)).filter(passage -> passage.duration() > 0);
+    return open == null || latest == null
+        ? Optional.empty()
+        : Optional.of(open.until(time(latest), false)).filter(passage -> passage.duration() > 0);
   }
 
-  /** Takes the next sample, and reports the passages that it ends. A gap or a new plan censors one. */
+  /**
+   * Takes the next sample, and reports the passages that it ends. A gap or a new plan censors one.
+   */
   void follow(Sample sample, int plan, Consumer<Passage> ended) {
-    if (open != null && (sample.has(Sample.BROKEN) || open.plan() != plan || open.phase() != sample.phase())) {
+    if (open != null
+        && (sample.has(Sample.BROKEN) || open.plan() != plan || open.phase() != sample.phase())) {
       underWay().ifPresent(ended);
       open = null;
     }

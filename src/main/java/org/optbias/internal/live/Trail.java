@@ -55,8 +55,14 @@ final class Trail {
   }
 
   private View copy(int capacity) {
-    return new View(Arrays.copyOf(rows.time(), capacity), Arrays.stream(rows.cvs()).map(column -> Arrays.copyOf(column, capacity)).toArray(double[][]::new),
-        Arrays.copyOf(rows.plans(), capacity), Arrays.copyOf(rows.broken(), capacity), 0);
+    return new View(
+        Arrays.copyOf(rows.time(), capacity),
+        Arrays.stream(rows.cvs())
+            .map(column -> Arrays.copyOf(column, capacity))
+            .toArray(double[][]::new),
+        Arrays.copyOf(rows.plans(), capacity),
+        Arrays.copyOf(rows.broken(), capacity),
+        0);
   }
 
   /** Drops every second row, for a stride that has doubled, and returns how many are left. */

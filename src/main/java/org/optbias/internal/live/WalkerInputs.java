@@ -1,9 +1,8 @@
 package org.optbias.internal.live;
 
-import java.nio.file.InvalidPathException;
-
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +21,10 @@ import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.text.Notes;
 
-/** Finds the walkers' PLUMED input, so that the written {@code plumed.dat} has their definitions and static biases. */
+/**
+ * Finds the walkers' PLUMED input, so that the written {@code plumed.dat} has their definitions and
+ * static biases.
+ */
 final class WalkerInputs {
   private static final String ACTION = "OPTIMAL_BIAS";
   private static final int MOST_READ = 16;
@@ -33,7 +35,13 @@ final class WalkerInputs {
   /** The samples, with the input behind them if the server can read it. */
   static Reweighting describe(Campaign.Snapshot state, Samples samples, Notes notes) {
     List<String> cvs = Axis.names(samples.axes());
-    List<PlumedInput> inputs = state.walkers().stream().map(Track.State::input).distinct().limit(MOST_READ).flatMap(path -> read(path, cvs, notes).stream()).toList();
+    List<PlumedInput> inputs =
+        state.walkers().stream()
+            .map(Track.State::input)
+            .distinct()
+            .limit(MOST_READ)
+            .flatMap(path -> read(path, cvs, notes).stream())
+            .toList();
     List<String> fields = new ArrayList<>(samples.stretches().get(0).block().fields());
     List<Reweighting.Kept> kept = new ArrayList<>();
     PlumedInput input = null;
@@ -42,22 +50,45 @@ final class WalkerInputs {
       PlumedInput whole = inputs.get(0).forReplica(0);
       // Named as a printed bias, the action is left out of the new input with all that needs it.
       whole.named(ACTION).forEach(action -> fields.add(action.label() + ".bias"));
-      input = new PlumedInput(whole.file(), whole.actions().stream().filter(action -> !isOurs(action)).toList(), whole.included());
-      others(input).stream().filter(WalkerInputs::isStatic).forEach(action -> kept.add(new Reweighting.Kept(action.label(), action)));
+      input =
+          new PlumedInput(
+              whole.file(),
+              whole.actions().stream().filter(action -> !isOurs(action)).toList(),
+              whole.included());
+      others(input).stream()
+          .filter(WalkerInputs::isStatic)
+          .forEach(action -> kept.add(new Reweighting.Kept(action.label(), action)));
     }
-    Table table = new Table(Path.of(SampleTable.FILE), List.of(new Block(0, fields, Map.of(), samples.stretches().get(0).block().columns(), samples.stretches().get(0).size())), true);
-    return new Reweighting(samples, kept, List.of(new Walker(table, input, List.of(), "logweight")));
+    Table table =
+        new Table(
+            Path.of(SampleTable.FILE),
+            List.of(
+                new Block(
+                    0,
+                    fields,
+                    Map.of(),
+                    samples.stretches().get(0).block().columns(),
+                    samples.stretches().get(0).size())),
+            true);
+    return new Reweighting(
+        samples, kept, List.of(new Walker(table, input, List.of(), "logweight")));
   }
 
   private static boolean isOurs(Action action) {
-    return (action.name().equals(ACTION) && action.label().isEmpty()) || (action.name().equals("LOAD") && String.valueOf(action.value("FILE")).contains("OptimalBias"));
+    return (action.name().equals(ACTION) && action.label().isEmpty())
+        || (action.name().equals("LOAD")
+            && String.valueOf(action.value("FILE")).contains("OptimalBias"));
   }
 
   private static Optional<PlumedInput> read(String path, List<String> cvs, Notes notes) {
     try {
       Path file = Path.of(path);
       return Files.isRegularFile(file) && Files.size(file) < LARGEST_BYTES
-          ? Optional.of(PlumedInput.read(file, notes)).filter(input -> input.named(ACTION).stream().anyMatch(action -> fits(action.list("ARG"), cvs)))
+          ? Optional.of(PlumedInput.read(file, notes))
+              .filter(
+                  input ->
+                      input.named(ACTION).stream()
+                          .anyMatch(action -> fits(action.list("ARG"), cvs)))
           : Optional.empty();
     } catch (IOException | InputException | InvalidPathException e) {
       return Optional.empty();
@@ -78,11 +109,27 @@ final class WalkerInputs {
 
   private static void warnOfOtherBiases(List<PlumedInput> inputs, Notes notes) {
     for (PlumedInput input : inputs) {
-      others(input).stream().filter(action -> !isStatic(action)).findFirst().ifPresent(action ->
-          notes.warn(input.file() + " also has " + action.name() + ", whose bias changes in time and is not removed, so F and every time are wrong. Run the walkers without it."));
+      others(input).stream()
+          .filter(action -> !isStatic(action))
+          .findFirst()
+          .ifPresent(
+              action ->
+                  notes.warn(
+                      input.file()
+                          + " also has "
+                          + action.name()
+                          + ", whose bias changes in time and is not removed, so F and every time"
+                          + " are wrong. Run the walkers without it."));
     }
-    if (inputs.stream().flatMap(input -> Stream.of(input.forReplica(0), input.forReplica(1))).map(WalkerInputs::others).distinct().count() > 1) {
-      notes.warn("The walkers' inputs have different static biases, but their samples are pooled as one system, so F may be wrong. Give all walkers the same biases.");
+    if (inputs.stream()
+            .flatMap(input -> Stream.of(input.forReplica(0), input.forReplica(1)))
+            .map(WalkerInputs::others)
+            .distinct()
+            .count()
+        > 1) {
+      notes.warn(
+          "The walkers' inputs have different static biases, but their samples are pooled as one"
+              + " system, so F may be wrong. Give all walkers the same biases.");
     }
   }
 }

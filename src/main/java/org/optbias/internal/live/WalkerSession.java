@@ -12,8 +12,12 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 
-/** One walker's connection: frames, the token and flow control. Its state belongs to the channel's thread. */
-@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel, which is all there is to do.
+/**
+ * One walker's connection: frames, the token and flow control. Its state belongs to the channel's
+ * thread.
+ */
+@SuppressWarnings(
+    "FutureReturnValueIgnored") // A failed write closes the channel, which is all there is to do.
 final class WalkerSession extends ByteToMessageDecoder implements Intake.Peer {
   private final Channel channel;
   private final Intake intake;
@@ -77,7 +81,13 @@ final class WalkerSession extends ByteToMessageDecoder implements Intake.Peer {
     if (!token.matches(Protocol.readText(message))) {
       hangUp(false, "the token is wrong; check that CONNECTION names this server's file");
     } else if (version != Protocol.VERSION) {
-      hangUp(true, "the plug-in speaks protocol " + version + " and the server " + Protocol.VERSION + "; build the plug-in from the server's release");
+      hangUp(
+          true,
+          "the plug-in speaks protocol "
+              + version
+              + " and the server "
+              + Protocol.VERSION
+              + "; build the plug-in from the server's release");
     } else {
       Hello hello = Hello.read(message);
       greeted = true;
@@ -94,7 +104,9 @@ final class WalkerSession extends ByteToMessageDecoder implements Intake.Peer {
     channel.eventLoop().schedule(() -> channel.close(), 1, TimeUnit.SECONDS);
   }
 
-  /** Only the newest plan and acknowledgement wait, so a walker that does not read costs no memory. */
+  /**
+   * Only the newest plan and acknowledgement wait, so a walker that does not read costs no memory.
+   */
   private void sendWaiting() {
     if (waitingAck != null && channel.isWritable()) {
       long step = waitingAck;
@@ -118,7 +130,11 @@ final class WalkerSession extends ByteToMessageDecoder implements Intake.Peer {
 
   @Override
   public void welcome(long walker, long lastStep) {
-    later(() -> channel.writeAndFlush(Protocol.frame(Protocol.message(Protocol.WELCOME).writeLong(walker).writeLong(lastStep))));
+    later(
+        () ->
+            channel.writeAndFlush(
+                Protocol.frame(
+                    Protocol.message(Protocol.WELCOME).writeLong(walker).writeLong(lastStep))));
   }
 
   @Override
@@ -128,20 +144,22 @@ final class WalkerSession extends ByteToMessageDecoder implements Intake.Peer {
 
   @Override
   public void acknowledge(long lastStep, int bytes) {
-    later(() -> {
-      queued -= bytes;
-      channel.config().setAutoRead(queued < Protocol.MOST_QUEUED);
-      waitingAck = lastStep;
-      sendWaiting();
-    });
+    later(
+        () -> {
+          queued -= bytes;
+          channel.config().setAutoRead(queued < Protocol.MOST_QUEUED);
+          waitingAck = lastStep;
+          sendWaiting();
+        });
   }
 
   @Override
   public void offer(ByteBuf frame) {
-    later(() -> {
-      waitingPlan = frame;
-      sendWaiting();
-    });
+    later(
+        () -> {
+          waitingPlan = frame;
+          sendWaiting();
+        });
   }
 
   @Override

@@ -41,7 +41,8 @@ final class Windows {
     }
     for (int k = firstPlan; k < perPlan.length; k++) {
       if (perPlan[k] > 0) {
-        factors.add(Fields.exp(Fields.scaled(state.plans().get(k).leg(Phase.EXPLORING).bias(), -1)));
+        factors.add(
+            Fields.exp(Fields.scaled(state.plans().get(k).leg(Phase.EXPLORING).bias(), -1)));
         sizes.add(perPlan[k]);
       }
     }
@@ -96,7 +97,10 @@ final class Windows {
     return sum;
   }
 
-  /** The log weight as a function of the CVs, at the self-consistent offsets, with a mean weight of 1. */
+  /**
+   * The log weight as a function of the CVs, at the self-consistent offsets, with a mean weight of
+   * 1.
+   */
   Spline logWeight() {
     double[] mass = counts.clone();
     double[] exposure = Fields.of(mass.length, node -> 1);

@@ -117,7 +117,8 @@ public final class Bootstrap {
 
   /** For each block, how much a result changes if only the blocks up to that one are used. */
   public double[] running(double[] sensitivity) {
-    double[] influence = Fields.centred(Fields.of(BLOCKS, b -> Fields.dot(changes[b], sensitivity)));
+    double[] influence =
+        Fields.centred(Fields.of(BLOCKS, b -> Fields.dot(changes[b], sensitivity)));
     return Fields.of(BLOCKS, b -> Fields.sum(Arrays.copyOf(influence, b + 1)) * BLOCKS / (b + 1));
   }
 

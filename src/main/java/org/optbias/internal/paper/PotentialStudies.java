@@ -195,7 +195,7 @@ final class PotentialStudies {
             "beta",
             "sigma",
             "hidden_units",
-            "lambda_in_training",
+            "lambda_on_fitted_density",
             "lambda_on_fresh_samples",
             "elements");
     neural(book, sheet, PaperSystem.LEMON_SLICE, 3, 0.7, book.choose(16, 128));

@@ -22,7 +22,13 @@ import java.util.Map;
  * @param figures its figures
  * @param checksums the SHA-256 of each input file, by name
  */
-public record Chapter(String id, String title, List<String> verdict, List<String> doubts, List<Figure> figures, Map<String, String> checksums) {
+public record Chapter(
+    String id,
+    String title,
+    List<String> verdict,
+    List<String> doubts,
+    List<Figure> figures,
+    Map<String, String> checksums) {
 
   /** The SHA-256 of files, as {@code sha256sum} prints it. */
   public static Map<String, String> checksums(Collection<Path> files) {

@@ -26,21 +26,37 @@ public final class Curves {
     DASHED
   }
 
-  /** Empty axes with these labels. The last argument names the logarithmic ones, such as {@code xy}. */
+  /**
+   * Empty axes with these labels. The last argument names the logarithmic ones, such as {@code xy}.
+   */
   public Curves(String x, String y, String logarithmic) {
     this.x = Json.object("label", x, "log", logarithmic.contains("x"));
     this.y = Json.object("label", y, "log", logarithmic.contains("y"));
   }
 
-  /** Adds a curve, with a band of one standard error unless the errors are empty. NaN leaves a gap. */
+  /**
+   * Adds a curve, with a band of one standard error unless the errors are empty. NaN leaves a gap.
+   */
   public Curves add(String name, Style style, double[] xs, double[] ys, double... errors) {
-    series.add(Json.object("name", name, "style", style.name().toLowerCase(Locale.ROOT), "x", thinned(xs), "y", thinned(ys), "error", thinned(errors)));
+    series.add(
+        Json.object(
+            "name",
+            name,
+            "style",
+            style.name().toLowerCase(Locale.ROOT),
+            "x",
+            thinned(xs),
+            "y",
+            thinned(ys),
+            "error",
+            thinned(errors)));
     return this;
   }
 
   private static double[] thinned(double[] values) {
     int count = Math.min(values.length, MOST_POINTS);
-    return Fields.of(count, k -> values[(int) ((long) k * (values.length - 1) / Math.max(1, count - 1))]);
+    return Fields.of(
+        count, k -> values[(int) ((long) k * (values.length - 1) / Math.max(1, count - 1))]);
   }
 
   /** Shades the runs of points that are in a set. */
@@ -64,6 +80,10 @@ public final class Curves {
   }
 
   public Figure figure(String title, String caption) {
-    return new Figure(title, caption, Json.object("kind", "curves", "x", x, "y", y, "series", series, "bands", bands, "start", start));
+    return new Figure(
+        title,
+        caption,
+        Json.object(
+            "kind", "curves", "x", x, "y", y, "series", series, "bands", bands, "start", start));
   }
 }

@@ -1,8 +1,5 @@
 package org.optbias.internal.report;
 
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.model.Landscape;
-
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -10,15 +7,16 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.control.Problem;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.model.Basins;
+import org.optbias.internal.model.Landscape;
+import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.space.Grid;
 
 /**
- * Figures of fields on a model's grid, with the target, the start and the unsampled ground marked: a
- * curve in one CV, a map in two, and a map for each pair of three.
+ * Figures of fields on a model's grid, with the target, the start and the unsampled ground marked:
+ * a curve in one CV, a map in two, and a map for each pair of three.
  */
 public final class FieldFigures {
   private static final int LEVELS = 65_535;
@@ -30,24 +28,34 @@ public final class FieldFigures {
   private static final double USUAL_TOP = 15;
 
   private final double kt;
-private final double[] shares;
-private final double[] start;
+  private final double[] shares;
+  private final double[] start;
   private final Grid grid;
   private final List<String> labels;
   private final boolean[] sampled;
   private final List<int[]> planes;
 
   /**
- * Figures on a landscape's grid.
- *
- * @param shares the target's share of each node's cell
- * @param start the start; empty if there is none
- * @param labels a label for each axis
- */
-public FieldFigures(Landscape landscape, double kt, double[] shares, double[] start, List<String> labels) {
- this.kt = kt; this.shares = shares; this.labels = labels; grid = landscape.grid(); sampled = landscape.sampled();
- this.start = Fields.of(grid.dimension(), d -> start.length == 0 ? Double.NaN : grid.axis(d).wrap(start[d]));
-planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2});
+   * Figures on a landscape's grid.
+   *
+   * @param shares the target's share of each node's cell
+   * @param start the start; empty if there is none
+   * @param labels a label for each axis
+   */
+  public FieldFigures(
+      Landscape landscape, double kt, double[] shares, double[] start, List<String> labels) {
+    this.kt = kt;
+    this.shares = shares;
+    this.labels = labels;
+    grid = landscape.grid();
+    sampled = landscape.sampled();
+    this.start =
+        Fields.of(
+            grid.dimension(), d -> start.length == 0 ? Double.NaN : grid.axis(d).wrap(start[d]));
+    planes =
+        grid.dimension() == 2
+            ? List.of(new int[] {0, 1})
+            : List.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2});
   }
 
   /**
@@ -55,13 +63,23 @@ planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {
    *
    * @param errors its errors in energy units, which a curve shows as a band; empty for none
    */
-  public List<Figure> energy(String title, String caption, String label, double[] energy, double... errors) {
-    
+  public List<Figure> energy(
+      String title, String caption, String label, double[] energy, double... errors) {
+
     double lowest = Fields.min(onSampled(energy));
-    double pass = Double.isNaN(start[0]) ? Fields.max(onSampled(energy)) : Basins.passLevel(grid, energy, sampled, grid.nearest(start), shares);
+    double pass =
+        Double.isNaN(start[0])
+            ? Fields.max(onSampled(energy))
+            : Basins.passLevel(grid, energy, sampled, grid.nearest(start), shares);
     double top = kt * Math.max(USUAL_TOP, 1.5 * (pass - lowest));
     if (grid.dimension() == 1) {
-      double[] values = Fields.of(energy.length, node -> kt * (energy[node] - lowest) > 1.5 * top ? Double.NaN : kt * (energy[node] - lowest));
+      double[] values =
+          Fields.of(
+              energy.length,
+              node ->
+                  kt * (energy[node] - lowest) > 1.5 * top
+                      ? Double.NaN
+                      : kt * (energy[node] - lowest));
       return List.of(curve(label, values, errors).figure(title, caption));
     }
     double[] density = density(energy);
@@ -71,12 +89,18 @@ planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {
         plane -> {
           double[] sums = sum(plane, density);
           double most = Fields.max(sums);
-          return map(plane, label, "viridis", Fields.of(sums.length, k -> kt * Math.log(most / sums[k])), top);
+          return map(
+              plane,
+              label,
+              "viridis",
+              Fields.of(sums.length, k -> kt * Math.log(most / sums[k])),
+              top);
         });
   }
 
   /** Any other field. A third CV is averaged out under an energy in kT. */
-  public List<Figure> field(String title, String caption, String label, double[] field, double[] energy) {
+  public List<Figure> field(
+      String title, String caption, String label, double[] field, double[] energy) {
     if (grid.dimension() == 1) {
       return List.of(curve(label, field).figure(title, caption));
     }
@@ -87,14 +111,21 @@ planes = grid.dimension() == 2 ? List.of(new int[] {0, 1}) : List.of(new int[] {
         plane -> {
           double[] weights = sum(plane, density);
           double[] sums = sum(plane, Fields.product(density, field));
-          return map(plane, label, "cividis", Fields.of(sums.length, k -> sums[k] / weights[k]), Double.POSITIVE_INFINITY);
+          return map(
+              plane,
+              label,
+              "cividis",
+              Fields.of(sums.length, k -> sums[k] / weights[k]),
+              Double.POSITIVE_INFINITY);
         });
   }
 
   /** Whether a CV has the period of an angle in radians. */
-public static boolean isAngle(Axis axis) { return axis.periodic() && Math.abs(axis.length() - 2 * Math.PI) < 1e-3; }
+  public static boolean isAngle(Axis axis) {
+    return axis.periodic() && Math.abs(axis.length() - 2 * Math.PI) < 1e-3;
+  }
 
-private double[] onSampled(double[] field) {
+  private double[] onSampled(double[] field) {
     return Fields.of(field.length, node -> sampled[node] ? field[node] : Double.NaN);
   }
 
@@ -102,7 +133,14 @@ private double[] onSampled(double[] field) {
   private double[] density(double[] energy) {
     double lowest = Fields.min(onSampled(energy));
     double highest = Math.min(lowest + 600, Fields.max(onSampled(energy)));
-    return Fields.of(energy.length, node -> Math.exp(lowest - (sampled[node] ? Math.min(energy[node], highest) : highest + (grid.dimension() == 3 ? 10 : 0))));
+    return Fields.of(
+        energy.length,
+        node ->
+            Math.exp(
+                lowest
+                    - (sampled[node]
+                        ? Math.min(energy[node], highest)
+                        : highest + (grid.dimension() == 3 ? 10 : 0))));
   }
 
   private Curves curve(String label, double[] field, double... errors) {
@@ -114,9 +152,21 @@ private double[] onSampled(double[] field) {
         .start(start[0]);
   }
 
-  private List<Figure> maps(String title, String caption, Function<int[], Map<String, @Nullable Object>> draw) {
+  private List<Figure> maps(
+      String title, String caption, Function<int[], Map<String, @Nullable Object>> draw) {
     return planes.stream()
-        .map(plane -> new Figure(title + (planes.size() == 1 ? "" : " on " + grid.axis(plane[0]).name() + " and " + grid.axis(plane[1]).name()), caption, draw.apply(plane)))
+        .map(
+            plane ->
+                new Figure(
+                    title
+                        + (planes.size() == 1
+                            ? ""
+                            : " on "
+                                + grid.axis(plane[0]).name()
+                                + " and "
+                                + grid.axis(plane[1]).name()),
+                    caption,
+                    draw.apply(plane)))
         .toList();
   }
 
@@ -134,15 +184,24 @@ private double[] onSampled(double[] field) {
       folded[k] = join.applyAsDouble(folded[k], field[node]);
     }
     int width = grid.bins(plane[0]) + 1;
-    return Fields.of(width * (grid.bins(plane[1]) + 1), k -> folded[k % width % across + across * (k / width % up)]);
+    return Fields.of(
+        width * (grid.bins(plane[1]) + 1),
+        k -> folded[k % width % across + across * (k / width % up)]);
   }
 
-  private Map<String, @Nullable Object> map(int[] plane, String label, String colours, double[] values, double top) {
-    double[] known = fold(plane, Fields.of(sampled.length, node -> sampled[node] ? 1 : 0), Math::max);
-    double[] shown = IntStream.range(0, values.length).filter(k -> known[k] > 0).mapToDouble(k -> values[k]).toArray();
+  private Map<String, @Nullable Object> map(
+      int[] plane, String label, String colours, double[] values, double top) {
+    double[] known =
+        fold(plane, Fields.of(sampled.length, node -> sampled[node] ? 1 : 0), Math::max);
+    double[] shown =
+        IntStream.range(0, values.length)
+            .filter(k -> known[k] > 0)
+            .mapToDouble(k -> values[k])
+            .toArray();
     double low = Fields.min(shown);
     double high = Math.min(top, Fields.quantile(shown, 1 - CLIPPED));
-    double range = high - low > 1e-6 * Math.abs(high) ? high - low : Math.max(1e-9, 0.1 * Math.abs(high));
+    double range =
+        high - low > 1e-6 * Math.abs(high) ? high - low : Math.max(1e-9, 0.1 * Math.abs(high));
     return Json.object(
         "kind", "map",
         "x", axis(plane[0]),
@@ -158,7 +217,15 @@ private double[] onSampled(double[] field) {
   }
 
   private Object axis(int d) {
-    return Json.object("label", labels.get(d), "min", grid.axis(d).min(), "max", grid.axis(d).max(), "nodes", grid.bins(d) + 1);
+    return Json.object(
+        "label",
+        labels.get(d),
+        "min",
+        grid.axis(d).min(),
+        "max",
+        grid.axis(d).max(),
+        "nodes",
+        grid.bins(d) + 1);
   }
 
   /** Numbers from 0 to 1 as two bytes each, in Base64. */

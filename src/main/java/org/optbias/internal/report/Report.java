@@ -1,11 +1,9 @@
 package org.optbias.internal.report;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import org.optbias.internal.io.Json;
 import org.optbias.internal.io.Outputs;
@@ -13,12 +11,16 @@ import org.optbias.internal.text.Summary;
 import org.optbias.internal.text.Version;
 
 /**
- * {@code report.html}: one file with its data, its script and D3 inside. A chapter has a part in each
- * of the page's sections, between comments that users' text cannot imitate, since that is escaped.
+ * {@code report.html}: one file with its data, its script and D3 inside. A chapter has a part in
+ * each of the page's sections, between comments that users' text cannot imitate, since that is
+ * escaped.
  */
 public final class Report {
   /** The report's name in a fit's folder. */
   public static final String FILE = "report.html";
+
+  /** More checksums than this are folded away. */
+  private static final int MOST_SHOWN = 12;
 
   private static final String BODY =
       """
@@ -37,10 +39,12 @@ public final class Report {
   private Report() {}
 
   /** Writes a new report with its first chapter. */
-  public static void write(OutputStream out, String title, Chapter chapter, Summary summary) throws IOException {
-    Page.write(out, title, with(BODY, chapter, summary)); }
+  public static void write(OutputStream out, String title, Chapter chapter, Summary summary)
+      throws IOException {
+    Page.write(out, title, with(BODY, chapter, summary));
+  }
 
-/** Adds a chapter to the report in a fit's folder. */
+  /** Adds a chapter to the report in a fit's folder. */
   public static void extend(Path folder, Chapter chapter, Summary summary) {
     Outputs.amend(folder, FILE, page -> with(page, chapter, summary));
   }
@@ -49,7 +53,10 @@ public final class Report {
     Map<String, String> parts =
         Map.of(
             "verdict", Page.element("p", String.join(" ", chapter.verdict())),
-            "doubts", chapter.doubts().stream().map(doubt -> Page.element("li", doubt)).collect(Collectors.joining()),
+            "doubts",
+                chapter.doubts().stream()
+                    .map(doubt -> Page.element("li", doubt))
+                    .collect(Collectors.joining()),
             "figures", figures(chapter, summary),
             "origin", origin(chapter, summary));
     StringBuilder text = new StringBuilder(page);
@@ -58,13 +65,15 @@ public final class Report {
           String mark = "<!--" + section + ":" + chapter.id() + "-->";
           int first = text.indexOf(mark);
           int from = first < 0 ? text.indexOf("<!--" + section + "-->") : first;
-          text.replace(from, first < 0 ? from : text.lastIndexOf(mark) + mark.length(), mark + part + mark);
+          text.replace(
+              from, first < 0 ? from : text.lastIndexOf(mark) + mark.length(), mark + part + mark);
         });
     return text.toString();
   }
 
   private static String figures(Chapter chapter, Summary summary) {
-    StringBuilder html = new StringBuilder(Page.element("h2", chapter.title())).append("<div class=\"figures\">\n");
+    StringBuilder html =
+        new StringBuilder(Page.element("h2", chapter.title())).append("<div class=\"figures\">\n");
     for (Figure figure : chapter.figures()) {
       html.append("<figure><script type=\"application/json\">")
           .append(Json.text(figure.data()).replace("<", "\\u003c"))
@@ -78,11 +87,20 @@ public final class Report {
 
   private static String origin(Chapter chapter, Summary summary) {
     StringBuilder sums = new StringBuilder();
-    chapter.checksums().forEach((file, sum) -> sums.append(sum).append("  ").append(file).append('\n'));
+    chapter
+        .checksums()
+        .forEach((file, sum) -> sums.append(sum).append("  ").append(file).append('\n'));
     return Page.element("h3", chapter.title())
         + Page.element("pre", summary.command())
-        + Page.element("p", Version.text() + (sums.isEmpty() ? "" : ". The inputs' SHA-256 checksums:"))
-        + (sums.isEmpty() ? "" : Page.element("pre", sums.toString()));
+        + Page.element(
+            "p", Version.text() + (sums.isEmpty() ? "" : ". The inputs' SHA-256 checksums:"))
+        + (sums.isEmpty()
+            ? ""
+            : chapter.checksums().size() > MOST_SHOWN
+                ? "<details>"
+                    + Page.element("summary", chapter.checksums().size() + " files")
+                    + Page.element("pre", sums.toString())
+                    + "</details>"
+                : Page.element("pre", sums.toString()));
   }
-
 }

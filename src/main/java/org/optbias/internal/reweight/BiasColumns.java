@@ -52,7 +52,10 @@ final class BiasColumns {
     this.run = run;
     this.walker = walker;
     table = walker.table();
-    if (walker.logWeight() != null) { ServedTable.staticBiases(walker).forEach(this::addUnprinted); return; }
+    if (walker.logWeight() != null) {
+      ServedTable.staticBiases(walker).forEach(this::addUnprinted);
+      return;
+    }
     List<String> labels = new ArrayList<>(labels(table.fields()));
     List<Action> unprinted = new ArrayList<>(walker.declaredBiases());
     unprinted.removeIf(action -> labels.contains(action.label()));

@@ -1,7 +1,5 @@
 package org.optbias.internal.reweight;
 
-import org.optbias.internal.space.Fields;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import org.optbias.InputException;
 import org.optbias.internal.io.Block;
 import org.optbias.internal.io.Table;
+import org.optbias.internal.space.Fields;
 import org.optbias.internal.text.Notes;
 import org.optbias.internal.text.Words;
 
@@ -74,7 +73,9 @@ final class Ledger {
                 + Words.list(block.fields()));
       }
       double[] given = block.column(column);
-      Fields.add(logWeights.get(b), given); double[] total = biases.get(b); Arrays.setAll(total, row -> total[row] + (Double.isNaN(kt) ? 0 : kt * given[row]));
+      Fields.add(logWeights.get(b), given);
+      double[] total = biases.get(b);
+      Arrays.setAll(total, row -> total[row] + (Double.isNaN(kt) ? 0 : kt * given[row]));
     }
   }
 

@@ -1,7 +1,5 @@
 package org.optbias.internal.reweight;
 
-import org.optbias.internal.io.ServedHeader;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -28,6 +26,7 @@ import org.optbias.internal.io.FileKind;
 import org.optbias.internal.io.HillsColumns;
 import org.optbias.internal.io.RunFiles;
 import org.optbias.internal.io.SampleTables;
+import org.optbias.internal.io.ServedHeader;
 import org.optbias.internal.io.Table;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.text.Notes;
@@ -66,9 +65,16 @@ public final class RunData {
               + ": holds no COLVAR, HILLS or other table of samples; give the"
               + " run's folder or its files");
     }
-    List<Path> served = sampleFiles.stream().filter(file -> ServedHeader.matches(SampleTables.fields(file))).toList();
-data.removeAll(served);
-conditions = ServedHeader.conditions(served, data.isEmpty() ? null : Conditions.of(data, descriptions, settings.given(), notes), settings.given());
+    List<Path> served =
+        sampleFiles.stream()
+            .filter(file -> ServedHeader.matches(SampleTables.fields(file)))
+            .toList();
+    data.removeAll(served);
+    conditions =
+        ServedHeader.conditions(
+            served,
+            data.isEmpty() ? null : Conditions.of(data, descriptions, settings.given(), notes),
+            settings.given());
     hillTables = files.of(FileKind.HILLS).stream().map(file -> read(file, name -> true)).toList();
     opesTables =
         files.of(FileKind.OPES_KERNELS).stream().map(file -> read(file, name -> true)).toList();

@@ -1,7 +1,5 @@
 package org.optbias.internal.reweight;
 
-import org.optbias.internal.io.ServedHeader;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +8,7 @@ import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.io.Action;
 import org.optbias.internal.io.Block;
 import org.optbias.internal.io.PlumedInput;
+import org.optbias.internal.io.ServedHeader;
 import org.optbias.internal.io.Table;
 
 /**
@@ -40,7 +39,7 @@ public record Walker(
         .filter(name -> !(ours && ReweightedTable.WEIGHT_COLUMNS.contains(name)))
         .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))
         .filter(name -> !(ours && name.startsWith(ServedHeader.PREFIX)))
-.filter(name -> !name.matches(".*(\\.(rct|force2|work)|_bias)"))
+        .filter(name -> !name.matches(".*(\\.(rct|force2|work)|_bias)"))
         .toList();
   }
 

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 /** What a command reports: lines for a person and the same facts under JSON keys. */
 public final class Summary {
   /** What stands for the command where none was recorded. */
-public static final String NO_COMMAND = "A Java program, through the library";
+  public static final String NO_COMMAND = "A Java program, through the library";
 
-private static final int LABEL_WIDTH = 24;
+  private static final int LABEL_WIDTH = 24;
   private static final int COLUMN_WIDTH = 12;
 
   private final StringBuilder text = new StringBuilder();

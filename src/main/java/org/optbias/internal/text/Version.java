@@ -8,6 +8,8 @@ public final class Version {
 
   /** The name and the version, from the jar's manifest. */
   public static String text() {
-    return "optbias " + Objects.requireNonNullElse(Version.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    return "optbias "
+        + Objects.requireNonNullElse(
+            Version.class.getPackage().getImplementationVersion(), "(unpackaged)");
   }
 }

@@ -13,9 +13,9 @@
  * @typedef {d3.ScaleContinuousNumeric<number, number>} Scale
  */
 
-const WIDTH = 440;
+const WIDTH = 450;
 const HEIGHT = 370;
-const LEFT = 68;
+const LEFT = 78;
 const TOP = 44;
 const BOTTOM = HEIGHT - 48;
 const TARGET = "#e8112d";

@@ -1,5 +1,7 @@
 package org.optbias.internal.export;
 
+import java.util.stream.Stream;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +70,7 @@ record StockBias(
           new BondedTable(coordinates.get(0), axes.get(0), structure.diameter(), energy);
       terms.addAll(table.term());
       return new StockBias(
-          topology.with(0, List.of(), terms),
+          topology.with(scan.lineAfterAtoms(coordinates.get(0).atoms().size()), Stream.concat(Stream.of("; Written by optbias: this idle term makes mdrun load the table"), table.idleTerm().stream()).toList(), terms),
           Map.of(table.name(), table.text()),
           coordinates,
           "the bonded table " + table.name());

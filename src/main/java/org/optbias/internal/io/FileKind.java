@@ -35,7 +35,10 @@ public enum FileKind {
       Pattern.compile(
           "\\s*(\\S+:\\s+[A-Z][A-Z_0-9]+(\\s+(\\.\\.\\.|[A-Z_0-9]+=.*|[A-Z_]+\\s.*))"
               + "|\\S+:\\s+\\.\\.\\.|[A-Z][A-Z_0-9]+\\s+(\\.\\.\\.|NATURAL|[A-Z][A-Z_0-9]+=.*))\\s*");
-  private static final Pattern MDP_LINE =
+  /** A script that prints a header is no table. */
+private static final Pattern CODE = Pattern.compile("[^#]*[(=']|\\s*(echo|print)");
+
+private static final Pattern MDP_LINE =
       Pattern.compile("(?i)\\s*(ref[-_]t|integrator|nsteps)\\s*=.*");
 
   /** The kind of a file. */
@@ -47,9 +50,8 @@ public enum FileKind {
     if (head.stream().allMatch(String::isBlank)) {
       return EMPTY;
     }
-    for (String line : head) {
-      List<String> fields = PlumedTableReader.fieldsOf(line);
-      if (!fields.isEmpty()) {
+    if (head.get(0).startsWith("#!/")) { return OTHER; }
+for (String line : head) { List<String> fields = PlumedTableReader.fieldsOf(line); if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {
         return head.contains(TableWriter.SIGNATURE)
                 && !isGrid(head)
                 && !ServedHeader.matches(fields)
@@ -69,7 +71,7 @@ public enum FileKind {
   }
 
   private static FileKind text(List<String> head) {
-    if (head.get(0).startsWith("#!/") || head.stream().anyMatch(line -> line.startsWith("[ "))) {
+    if (head.stream().anyMatch(line -> line.startsWith("[ "))) {
       return OTHER;
     }
     if (head.stream().anyMatch(line -> MDP_LINE.matcher(line).matches())) {

@@ -118,13 +118,13 @@ final class StepRates {
               k -> {
                 Text.write(
                     folder.resolve("plumed.dat"),
-                    "UNITS NATURAL\n"
+                    "LOAD FILE=./OptimalBias.so\nUNITS NATURAL\n"
                         + "d: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
                         + "x: COMBINE ARG=d.x PERIODIC=NO\n"
                         + "y: COMBINE ARG=d.y PERIODIC=NO\n"
                         + "u: CUSTOM ARG=x,y FUNC=6*(x^2-1)^2+4*y^2 PERIODIC=NO\n"
                         + "BIASVALUE ARG=u\n"
-                        + "LOAD FILE=./OptimalBias.so\n"
+                        + ""
                         + actions.get(k)
                         + "\n");
                 return 1e6

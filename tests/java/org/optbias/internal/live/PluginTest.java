@@ -39,14 +39,9 @@ class PluginTest {
   private static Cli drive(Path here, String action, List<double[]> points) {
     Text.write(
         here.resolve("plumed.dat"),
-        "UNITS NATURAL\n"
-            + "d: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
+        "LOAD FILE=" + folder.resolve("OptimalBias.so") + "\nUNITS NATURAL\nd: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
             + "x: COMBINE ARG=d.x PERIODIC=NO\n"
-            + "y: COMBINE ARG=d.y PERIODIC=NO\n"
-            + "LOAD FILE="
-            + folder.resolve("OptimalBias.so")
-            + "\n"
-            + action
+            + "y: COMBINE ARG=d.y PERIODIC=NO\n" + action
             + "\nPRINT ARG=b.* FILE=COLVAR FMT=%.12f\n");
     Text.write(
         here.resolve("points.xyz"),

@@ -32,7 +32,7 @@ function showStatus(status) {
   const source = status.calibrated ? "calibrated" : "the model's";
   fillTable("facts", [], [
     ["Target", status.target],
-    ["Phase", status.phase + (status.awaiting ? `; waiting for ${status.awaiting}` : "")],
+    ["Phase", status.phase + (status.awaiting ? `; it still needs ${status.awaiting}` : "")],
     ["Samples", `${status.stored_samples} over ${measured(status.simulated_time, null, time)}`],
     ["Target probability", measured(status.target_probability, status.target_probability_error)],
     ["Driven passages", `${status.passages} to the target, ${status.return_passages} back`],

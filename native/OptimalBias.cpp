@@ -54,7 +54,7 @@ class OptimalBias : public Bias {
   void readGrid(const std::string& name);
   void prepareWalker(const std::string& input);
   void startClient();
-  void synchronise(const double* point);
+  void synchronise();
   optbias::SharedPlan shared(optbias::SharedPlan plan);
   void share(std::string& text);
   void say(const std::string& text);
@@ -237,10 +237,10 @@ void OptimalBias::update() {
     // A restart repeats its first step, so that one is no sample.
     started_ = true;
     if (comm.Get_rank() == 0) startClient();
-    synchronise(point);
+    synchronise();
     return;
   }
-  const bool arrived = walker_.arrives(point);
+  const bool arrived = walker_.arrives(point, getTime());
   const bool due = getStep() % pace_ == 0;
   if (client_ && (arrived || due)) {
     const unsigned flags = (arrived ? optbias::Sample::ARRIVED : 0) | (exchanged_ ? optbias::Sample::BROKEN : 0);
@@ -248,7 +248,7 @@ void OptimalBias::update() {
     exchanged_ = false;
   }
   if (arrived) walker_.turn();
-  if (due) synchronise(point);
+  if (due) synchronise();
   // Some engines never lower the checkpoint flag, and some never raise it.
   if (client_ && (due || getCPT())) {
     const Clock::duration age = Clock::now() - saved_;
@@ -258,7 +258,7 @@ void OptimalBias::update() {
 }
 
 // All ranks call this on the same step, and take the first rank's news.
-void OptimalBias::synchronise(const double* point) {
+void OptimalBias::synchronise() {
   optbias::Client::News news;
   if (client_) {
     news = client_->news();
@@ -278,7 +278,7 @@ void OptimalBias::synchronise(const double* point) {
   news.plan = shared(news.plan);
   const bool drove = walker_.plan() && walker_.plan()->drives();
   if (!walker_.plan() || drove != news.plan->drives()) say(news.plan->drives() ? "driving" : "exploring");
-  walker_.adopt(news.plan, point);
+  walker_.adopt(news.plan);
   if (client_ && drove != news.plan->drives()) save();
 }
 

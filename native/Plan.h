@@ -22,6 +22,7 @@ class Plan {
     in.u8();
     id_ = in.u32();
     kt_ = in.f64();
+    rest_ = in.f64();
     if (in.u8() != cvs || !(kt_ > 0 && std::isfinite(kt_))) {
       throw std::runtime_error("a bias is for another system");
     }
@@ -47,6 +48,8 @@ class Plan {
   std::uint32_t id() const { return id_; }
   const std::string& message() const { return message_; }
   bool drives() const { return tables_.size() == 2; }
+  // How long a walker stays under the return bias after it has first reached the start.
+  double rest() const { return rest_; }
   bool inTarget(const double* point) const { return inside(0, point); }
   bool inStart(const double* point) const { return inside(1, point); }
 
@@ -73,6 +76,7 @@ class Plan {
   std::string message_;
   std::uint32_t id_;
   double kt_;
+  double rest_;
   std::vector<Table> tables_;
   std::vector<Condition> regions_;
 

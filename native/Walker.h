@@ -23,10 +23,11 @@ class Walker {
   }
 
   // Takes a plan from the next step on. Driving starts by going back to the start.
-  void adopt(SharedPlan plan, const double* point) {
+  void adopt(SharedPlan plan) {
     if (plan_ && plan_->id() == plan->id()) return;
     plan_ = std::move(plan);
-    phase_ = !plan_->drives() ? EXPLORING : plan_->inStart(point) ? TOWARD : BACK;
+    phase_ = plan_->drives() ? BACK : EXPLORING;
+    rested_ = HUGE_VAL;
   }
 
   // Goes on from a checkpoint.
@@ -35,12 +36,18 @@ class Walker {
     phase_ = phase;
   }
 
-  // Whether the point ends the current passage.
-  bool arrives(const double* point) const {
-    return phase_ == TOWARD ? plan_->inTarget(point) : phase_ == BACK && plan_->inStart(point);
+  // Whether a real step ends the current passage. One back ends in the start only after a rest.
+  bool arrives(const double* point, double time) {
+    if (phase_ != BACK) return phase_ == TOWARD && plan_->inTarget(point);
+    if (!plan_->inStart(point)) return false;
+    rested_ = std::min(rested_, time + plan_->rest());
+    return time >= rested_;
   }
 
-  void turn() { phase_ = phase_ == TOWARD ? BACK : TOWARD; }
+  void turn() {
+    phase_ = phase_ == TOWARD ? BACK : TOWARD;
+    rested_ = HUGE_VAL;
+  }
 
   // The record of a step that was taken under the current plan and phase.
   Sample sample(std::int64_t step, const double* point, double bias, unsigned flags) const {
@@ -54,6 +61,8 @@ class Walker {
   std::size_t cvs_;
   SharedPlan plan_;
   Phase phase_ = WAITING;
+  // The time at which the current rest ends.
+  double rested_ = HUGE_VAL;
 };
 
 }  // namespace optbias

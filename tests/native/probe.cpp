@@ -22,10 +22,10 @@ void addGradient(const double* z, double* gradient) {
 }
 
 // Prints the news, and says whether the walker may go on.
-bool hear(optbias::Client& client, optbias::Walker& walker, const double* point) {
+bool hear(optbias::Client& client, optbias::Walker& walker) {
   const optbias::Client::News news = client.news();
   for (const std::string& notice : news.notices) std::cout << notice << std::endl;
-  if (news.plan) walker.adopt(news.plan, point);
+  if (news.plan) walker.adopt(news.plan);
   if (!news.refusal.empty()) std::cout << news.refusal << std::endl;
   return news.refusal.empty();
 }
@@ -53,24 +53,24 @@ int walk(char** args) {
   std::mt19937_64 random(std::stoul(args[3]));
   std::normal_distribution<double> kick(0, std::sqrt(2 * TIMESTEP));
   double z[optbias::MOST_CVS] = {-1, -0.5, 0}, gradient[optbias::MOST_CVS];
-  if (!hear(client, walker, z)) return 3;
+  if (!hear(client, walker)) return 3;
   long arrivals = 0;
   for (long step = 1; steps < 0 ? arrivals < -steps : step <= steps; step++) {
     walker.evaluate(z, gradient);
     addGradient(z, gradient);
     for (int d = 0; d < 2; d++) z[d] += kick(random) - TIMESTEP * gradient[d];
-    const bool arrived = walker.arrives(z);
+    const bool arrived = walker.arrives(z, step * TIMESTEP);
     if (arrived || step % PACE == 0) {
       client.add(walker.sample(step, z, walker.evaluate(z, gradient), arrived ? optbias::Sample::ARRIVED : 0));
     }
     arrivals += arrived && walker.phase() == optbias::TOWARD;
     if (arrived) walker.turn();
-    if (step % PACE == 0 && !hear(client, walker, z)) return 3;
+    if (step % PACE == 0 && !hear(client, walker)) return 3;
     // This walker is far faster than any engine, so it lets the server keep up.
-    if (steps < 0 && step % 5000 == 0) client.drain(30);
+    if (steps < 0 && step % (walker.phase() == optbias::EXPLORING ? 5000 : 200000) == 0) client.drain(30);
   }
   client.drain(30);
-  hear(client, walker, z);
+  hear(client, walker);
   state = client.checkpoint();
   state.plan = walker.plan();
   state.phase = walker.phase();

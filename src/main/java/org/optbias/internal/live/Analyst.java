@@ -18,9 +18,6 @@ final class Analyst {
   /** A model is made again once the exploring samples have grown by this factor. */
   private static final double GROWTH = 1.04;
 
-  /** The error must be within the tolerance this often in a row, since it is itself uncertain. */
-  private static final int CONFIRMATIONS = 2;
-
   private final Campaign campaign;
   private final Intake intake;
   private final LiveSettings settings;
@@ -35,7 +32,7 @@ final class Analyst {
   private long estimated;
   private long fittedAt;
   private long calibrated = -1;
-  private int confirmations;
+  
   private boolean resumed;
 
   /**
@@ -138,21 +135,13 @@ final class Analyst {
       Exploration exploration = new Exploration(state, settings);
       Bootstrap.Spread spread = exploration.spread();
       String awaiting = settled ? "" : awaiting(spread, stale);
-      confirmations =
-          !awaiting.isEmpty() ? 0 : confirmations + (stale ? CONFIRMATIONS : news ? 1 : 0);
-      boolean ready = !settled && confirmations >= CONFIRMATIONS;
-      awaiting =
-          awaiting.isEmpty() && !settled
-              ? "the error of the target's probability to stay within the tolerance"
-              : awaiting;
-      if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
-        String reason = awaiting;
-        fitting.run(() -> fit(state, exploration, ready && !last, reason));
+      boolean ready = !settled && awaiting.isEmpty();
+if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
+        fitting.run(() -> fit(state, exploration, ready && !last, ready && last ? "a restart, to begin driving" : awaiting));
       } else {
         findings = new Findings(findings.fitted(), findings.calibration(), awaiting);
       }
     } catch (InputException e) {
-      confirmations = 0;
       fitting.run(() -> fittedAt = state.explored());
       findings =
           new Findings(
@@ -182,7 +171,7 @@ final class Analyst {
       Campaign.Snapshot state, Exploration exploration, boolean ready, String awaiting) {
     fittedAt = state.explored();
     Fitted fitted = Fitted.of(exploration.estimate(), settings);
-    boolean enough = exploration.suffice(fitted.number("crossings"));
+    boolean enough = exploration.suffice(fitted.number("crossings"), settings.tolerance());
     if (ready && enough) {
       Plan plan = fitted.plan(state.setup(), settings);
       notices.tell(
@@ -194,7 +183,7 @@ final class Analyst {
               + ".");
       drive(plan);
     }
-    confirmations = ready ? 0 : confirmations;
+    
     take(
         fitted,
         !ready ? awaiting : enough ? "" : "more crossings between the start and the target");

@@ -62,7 +62,7 @@ record Calibration(
           .computeIfAbsent(
               2 * passage.plan() + (passage.phase() == Phase.BACK ? 1 : 0),
               key -> solve(plan, passage.phase()))
-          .applyAsDouble(passage.point());
+          .applyAsDouble(passage.point()) + (passage.phase() == Phase.BACK ? plan.rest() : 0);
     }
 
     private ToDoubleFunction<double[]> solve(Plan plan, Phase phase) {

@@ -144,8 +144,9 @@ final class Exploration {
                 .onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] - p) / (p * (1 - p)))));
   }
 
-  /** Whether that many crossings between start and target can carry an error bar. */
-  boolean suffice(double crossings) {
-    return crossings >= Math.max(CROSSINGS, CROSSINGS_EACH * walkers);
-  }
+  /**
+ * Whether that many crossings between start and target can carry an error within the tolerance. N of them leave a relative
+ * variance near 4 / N, so an error bar that is small after fewer is small by chance.
+ */
+boolean suffice(double crossings, double tolerance) { return crossings >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 4 / (tolerance * tolerance)); }
 }

@@ -12,14 +12,18 @@ import org.optbias.internal.space.Filter;
 import org.optbias.internal.space.Grid;
 
 /**
- * The exploring bias, -(1 - 1/g) F with a cap. Each update compares the smoothed samples with those
+ * The exploring bias, which cancels F up to a cap. Each update compares the smoothed samples with those
  * that the present estimate of F predicts, and corrects F by the logarithm of the ratio.
  *
  * <p>At first only the latest plan's samples count, which fills wells at a steady pace as
  * metadynamics does. Once walkers go to and fro, all plans since then count, and F converges.
  */
 final class Flattening {
-  private static final double BIAS_FACTOR = 15;
+  /**
+ * The bias overshoots by this many kT between the bottom and the cap. Favouring the barrier so gives alanine dipeptide twice
+ * the crossings that a bias factor of 15 does.
+ */
+private static final double OVERSHOOT = 1.2;
 
   /** The kernel's width in cells, for one, two and three CVs. */
   private static final double[] WIDTH = {4, 2.2, 1.3};
@@ -33,10 +37,10 @@ final class Flattening {
   private static final double LOWEST_CAP = 15;
 
   /** Where no sample came, one update raises F by at most ln(1 + 1 / this). */
-  private static final double INERTIA = 0.3;
+  private static final double INERTIA = 0.2;
 
   /** An update needs this many moves by a kernel's width, in all and from each walker. */
-  private static final double MOVES = 150;
+  private static final double MOVES = 120;
 
   private static final double MOVES_EACH = 30;
 
@@ -73,7 +77,7 @@ final class Flattening {
             .reduce((first, second) -> second)
             .orElseThrow();
     energy =
-        lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -BIAS_FACTOR / (BIAS_FACTOR - 1)));
+        lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -1));
   }
 
   /** The squared distance between two points, in widths of the kernel. */
@@ -171,7 +175,7 @@ final class Flattening {
     double[] height =
         Fields.of(
             energy.length,
-            node -> (1 - 1 / BIAS_FACTOR) * Math.log1p(Math.exp(cap - energy[node])));
+            node -> (1 + OVERSHOOT / Math.max(cap, LOWEST_CAP)) * Math.log1p(Math.exp(cap - energy[node])));
     return lowered(height);
   }
 

@@ -16,9 +16,10 @@ import org.optbias.internal.space.Region;
  * @param id a random number, so that samples from another server's plans are recognised
  * @param grid the nodes
  * @param legs one for exploring; for driving, the one toward the target and the one back
+ * @param rest how long a walker stays under the return bias after it has first reached the start
  * @param recipe for driving, the settings that it follows from
  */
-record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
+record Plan(int id, Grid grid, List<Leg> legs, double rest, String recipe) {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /**
@@ -32,15 +33,14 @@ record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
   /** What acts on a walker that has had no plan yet. */
   static Plan none(Setup setup) {
     return new Plan(
-        0, setup.grid(), List.of(new Leg(setup.target(), new double[setup.grid().size()])), "");
+        0, setup.grid(), List.of(new Leg(setup.target(), new double[setup.grid().size()])), 0, "");
   }
 
   static Plan exploring(Setup setup, double[] bias) {
-    return new Plan(newId(), setup.grid(), List.of(new Leg(setup.target(), bias)), "");
+    return new Plan(newId(), setup.grid(), List.of(new Leg(setup.target(), bias)), 0, "");
   }
 
-  static Plan driving(Grid grid, Leg toward, Leg back, String recipe) {
-    return new Plan(newId(), grid, List.of(toward, back), recipe);
+  static Plan driving(Grid grid, Leg toward, Leg back, double rest, String recipe) { return new Plan(newId(), grid, List.of(toward, back), rest, recipe);
   }
 
   private static int newId() {
@@ -57,7 +57,7 @@ record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
 
   /** Writes the body of a PLAN message, in energy units. */
   ByteBuf write(ByteBuf out, double kt) {
-    out.writeInt(id).writeDouble(kt);
+    out.writeInt(id).writeDouble(kt).writeDouble(rest);
     Setup.writeGrid(out, grid);
     out.writeByte(legs.size());
     for (Leg leg : legs) {
@@ -71,6 +71,7 @@ record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
   static Plan read(ByteBuf in, List<Axis> cvs, String recipe) {
     int id = in.readInt();
     double kt = in.readDouble();
+double rest = in.readDouble();
     Grid grid = Setup.readGrid(in, cvs);
     List<Leg> legs = new ArrayList<>();
     for (int count = in.readUnsignedByte(); count > 0; count--) {
@@ -78,6 +79,6 @@ record Plan(int id, Grid grid, List<Leg> legs, String recipe) {
       Protocol.readText(in);
       legs.add(new Leg(region, Fields.of(grid.size(), node -> in.readDouble() / kt)));
     }
-    return new Plan(id, grid, legs, recipe);
+    return new Plan(id, grid, legs, rest, recipe);
   }
 }

@@ -15,9 +15,12 @@
 
 const REFRESH_MILLISECONDS = 2000;
 
+/** @type {(value: number, digits: number) => string} */
+const rounded = (value, digits) => d3.format(value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7) ? `.${digits - 1}~e` : `,.${digits}~r`)(value);
+
 /** @type {(value: number | null, error?: number | null, unit?: string) => string} */
 const measured = (value, error = null, unit = "") =>
-  value === null ? "not known yet" : `${d3.format(".3~g")(value)}${error ? ` \u00b1 ${d3.format(".2~g")(error)}` : ""} ${unit}`;
+  value === null ? "not known yet" : `${rounded(value, 3)}${error ? ` \u00b1 ${rounded(error, 2)}` : ""} ${unit}`;
 
 /** @type {(id: string, header: string[], rows: (string | number)[][]) => void} */
 function fillTable(id, header, rows) {
@@ -47,7 +50,7 @@ function showStatus(status) {
     status.walkers.map(walker => [walker.walker, walker.name, walker.connected ? walker.phase : "away",
       measured(walker.simulated_time), walker.samples, walker.dropped + walker.rejected, walker.passages]));
   fillTable("passages", ["Walker", "Direction", `Start (${time})`, `Took (${time})`, `Predicted (${time})`],
-    status.recent_passages.map(passage => [passage.walker, passage.phase, d3.format(".7~g")(passage.start),
+    status.recent_passages.map(passage => [passage.walker, passage.phase, rounded(passage.start, 7),
       measured(passage.duration), measured(passage.predicted)]));
 }
 

@@ -41,6 +41,8 @@ class OptimalBias : public Bias {
   // Only the first rank of a replica has one.
   std::unique_ptr<optbias::Client> client_;
   std::string stateFile_;
+  std::string unsaid_;
+  bool alone_ = true;
   int pace_ = 0;
   bool started_ = false;
   bool exchanged_ = false;
@@ -51,13 +53,14 @@ class OptimalBias : public Bias {
   void readPoint(double* point) const;
   std::vector<optbias::Cv> describeCvs();
   void describeSystem();
-  void readGrid(const std::string& name);
+  void readGrid(const std::string& path);
   void prepareWalker(const std::string& input);
   void startClient();
   void synchronise();
   optbias::SharedPlan shared(optbias::SharedPlan plan);
   void share(std::string& text);
   void say(const std::string& text);
+  void speak();
   void save();
 };
 
@@ -93,9 +96,9 @@ OptimalBias::OptimalBias(const ActionOptions& ao)
   describeSystem();
   checkRead();
   if (grid.empty() == settings_.connection.empty()) error("give either CONNECTION or FILE");
-  for (const char* name : {"phase", "target"}) {
-    addComponent(name);
-    componentIsNotPeriodic(name);
+  for (const char* component : {"phase", "target"}) {
+    addComponent(component);
+    componentIsNotPeriodic(component);
   }
   phase_ = getPntrToComponent("phase");
   target_ = getPntrToComponent("target");
@@ -144,23 +147,23 @@ void OptimalBias::describeSystem() {
   if (engine > 0 && std::abs(kt / engine - 1) > 1e-3) {
     warning("TEMP differs from the engine's temperature; all results are wrong unless TEMP is the real one");
   }
-  const auto spell = [](const std::string& name, double factor) {
+  const auto spell = [](const std::string& unit, double factor) {
     std::ostringstream text;
     text.precision(17);
     text << factor;
-    return name.empty() ? text.str() : name;
+    return unit.empty() ? text.str() : unit;
   };
   settings_.system = {describeCvs(), kt, spell(units.getEnergyString(), units.getEnergy()),
                       spell(units.getTimeString(), units.getTime()), natural};
 }
 
-void OptimalBias::readGrid(const std::string& name) {
+void OptimalBias::readGrid(const std::string& path) {
   IFile file;
   file.allowNoEOL();
-  if (!file.FileExist(name)) error(name + ": no such file; give the bias.grid that optbias wrote");
-  file.open(name);
+  if (!file.FileExist(path)) error(path + ": no such file; give the bias.grid that optbias wrote");
+  file.open(path);
   try {
-    optbias::GridFile grid(name, settings_.system.cvs, [](const std::string& text, double& value) {
+    optbias::GridFile grid(path, settings_.system.cvs, [](const std::string& text, double& value) {
       return Tools::convertNoexcept(text, value);
     });
     for (std::string text; file.getline(text);) grid.add(text);
@@ -168,13 +171,14 @@ void OptimalBias::readGrid(const std::string& name) {
   } catch (const std::runtime_error& fault) {
     error(fault.what());
   }
-  log.printf("  offline, with the bias in %s\n", name.c_str());
+  log.printf("  offline, with the bias in %s\n", path.c_str());
 }
 
 void OptimalBias::prepareWalker(const std::string& input) {
   stateFile_ = FileBase::appendSuffix(stateFile_, plumed.getSuffix());
   log.printf("  server from %s, a sample every %d steps, state in %s\n", settings_.connection.c_str(), pace_, stateFile_.c_str());
   log.printf("  KbT %f\n", settings_.system.kt);
+  alone_ = comm.Get_size() == 1;
   std::string fault;
   if (comm.Get_rank() == 0) {
     char host[256] = {}, folder[4096] = {};
@@ -270,16 +274,21 @@ void OptimalBias::synchronise() {
       reportedDrops_ = dropped;
     }
   }
-  int changed = news.plan || !news.refusal.empty();
+  int changed = news.plan || !news.refusal.empty() || !unsaid_.empty();
   if (comm.Get_size() > 1) comm.Bcast(changed, 0);
   if (!changed) return;
   share(news.refusal);
   if (!news.refusal.empty()) error(news.refusal);
-  news.plan = shared(news.plan);
-  const bool drove = walker_.plan() && walker_.plan()->drives();
-  if (!walker_.plan() || drove != news.plan->drives()) say(news.plan->drives() ? "driving" : "exploring");
-  walker_.adopt(news.plan);
-  if (client_ && drove != news.plan->drives()) save();
+  if (const optbias::SharedPlan plan = shared(news.plan)) {
+    const bool turns = !walker_.plan() || walker_.plan()->drives() != plan->drives();
+    walker_.adopt(plan);
+    if (client_ && turns) {
+      say(plan->drives() ? "driving" : "exploring");
+      save();
+    }
+  }
+  share(unsaid_);
+  speak();
 }
 
 // The first rank's plan.
@@ -298,9 +307,15 @@ void OptimalBias::share(std::string& text) {
   if (size > 0) comm.Bcast(&text[0], size, 0);
 }
 
+// The log has barriers, so the first rank's lines wait until all ranks can write them.
 void OptimalBias::say(const std::string& text) {
-  log.printf("OPTIMAL_BIAS %s, step %lld: %s\n", getLabel().c_str(), static_cast<long long>(getStep()), text.c_str());
+  unsaid_ += "OPTIMAL_BIAS " + getLabel() + ", step " + std::to_string(getStep()) + ": " + text + "\n";
+}
+
+void OptimalBias::speak() {
+  log.printf("%s", unsaid_.c_str());
   log.flush();
+  unsaid_.clear();
 }
 
 void OptimalBias::save() {
@@ -323,6 +338,8 @@ OptimalBias::~OptimalBias() {
     const optbias::Backlog left = client_->checkpoint().backlog;
     say(std::to_string(left.dropped) + " samples dropped, " + std::to_string(left.samples.size()) + " unsent and kept in " + stateFile_);
     save();
+    if (alone_) speak();
+    std::fputs(unsaid_.c_str(), stderr);
   } catch (const std::exception& fault) {
     std::fprintf(stderr, "OPTIMAL_BIAS: %s\n", fault.what());
   }

@@ -1,5 +1,8 @@
 package org.optbias.internal.live;
 
+import org.optbias.Result;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -138,4 +141,19 @@ class PluginTest {
         .contains("BIASVALUE")
         .doesNotContain("OPTIMAL_BIAS", "LOAD");
   }
+
+@Test
+void ranksStayInStep(@TempDir Path here) {
+ Engines.require("mpirun");
+ assumeTrue(Engines.attempt(here, "plumed", "--no-mpi", "config", "-q", "has", "mpi").status() == 0, "PLUMED has no MPI");
+ Text.write(here.resolve("plumed.dat"), Text.read(WALK.resolveSibling("plumed.dat")).replace("../Opt", folder + "/Opt").replace("../live", "live"));
+ Text.write(here.resolve("in"), "temperature 1\ntstep 0.01\nfriction 0.1\ndimension 2\nperiodic false\nipos -1 -0.5\nnstep 50000\n");
+ try (Server server = OptimalBias.toward("x>0.8").range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2}).server(Run.ofWalkers(), here.resolve("live")).start()) {
+  assertThat(Engines.run(here, "env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "mpirun", "-np", 2, "--oversubscribe", "plumed", "pesmd", "in"))
+    .contains("Running over 2 nodes", "exploring");
+  Result result = server.stop();
+  assertThat(result.number("stored_samples")).isEqualTo(5000);
+  assertThat(result.number("plans")).isGreaterThan(1);
+ }
+}
 }

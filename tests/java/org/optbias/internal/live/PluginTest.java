@@ -1,11 +1,9 @@
 package org.optbias.internal.live;
 
-import org.optbias.Result;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.optbias.OptimalBias;
+import org.optbias.Result;
 import org.optbias.Run;
 import org.optbias.Server;
 import org.optbias.internal.io.JsonValue;
@@ -42,9 +41,12 @@ class PluginTest {
   private static Cli drive(Path here, String action, List<double[]> points) {
     Text.write(
         here.resolve("plumed.dat"),
-        "LOAD FILE=" + folder.resolve("OptimalBias.so") + "\nUNITS NATURAL\nd: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
+        "LOAD FILE="
+            + folder.resolve("OptimalBias.so")
+            + "\nUNITS NATURAL\nd: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
             + "x: COMBINE ARG=d.x PERIODIC=NO\n"
-            + "y: COMBINE ARG=d.y PERIODIC=NO\n" + action
+            + "y: COMBINE ARG=d.y PERIODIC=NO\n"
+            + action
             + "\nPRINT ARG=b.* FILE=COLVAR FMT=%.12f\n");
     Text.write(
         here.resolve("points.xyz"),
@@ -142,18 +144,48 @@ class PluginTest {
         .doesNotContain("OPTIMAL_BIAS", "LOAD");
   }
 
-@Test
-void ranksStayInStep(@TempDir Path here) {
- Engines.require("mpirun");
- assumeTrue(Engines.attempt(here, "plumed", "--no-mpi", "config", "-q", "has", "mpi").status() == 0, "PLUMED has no MPI");
- Text.write(here.resolve("plumed.dat"), Text.read(WALK.resolveSibling("plumed.dat")).replace("../Opt", folder + "/Opt").replace("../live", "live"));
- Text.write(here.resolve("in"), "temperature 1\ntstep 0.01\nfriction 0.1\ndimension 2\nperiodic false\nipos -1 -0.5\nnstep 50000\n");
- try (Server server = OptimalBias.toward("x>0.8").range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2}).server(Run.ofWalkers(), here.resolve("live")).start()) {
-  assertThat(Engines.run(here, "env", "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "mpirun", "-np", 2, "--oversubscribe", "plumed", "pesmd", "in"))
-    .contains("Running over 2 nodes", "exploring");
-  Result result = server.stop();
-  assertThat(result.number("stored_samples")).isEqualTo(5000);
-  assertThat(result.number("plans")).isGreaterThan(1);
- }
-}
+  @Test
+  void ranksStayInStep(@TempDir Path here) {
+    Engines.require("mpirun");
+    assumeTrue(
+        Engines.attempt(here, "plumed", "--no-mpi", "config", "-q", "has", "mpi").status() == 0,
+        "PLUMED has no MPI");
+    Text.write(
+        here.resolve("plumed.dat"),
+        Text.read(WALK.resolveSibling("plumed.dat"))
+            .replace("../Opt", folder + "/Opt")
+            .replace("../live", "live"));
+    Text.write(
+        here.resolve("in"),
+        "temperature 1\n"
+            + "tstep 0.01\n"
+            + "friction 0.1\n"
+            + "dimension 2\n"
+            + "periodic false\n"
+            + "ipos -1 -0.5\n"
+            + "nstep 50000\n");
+    try (Server server =
+        OptimalBias.toward("x>0.8")
+            .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
+            .server(Run.ofWalkers(), here.resolve("live"))
+            .start()) {
+      assertThat(
+              Engines.run(
+                  here,
+                  "env",
+                  "OMPI_ALLOW_RUN_AS_ROOT=1",
+                  "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+                  "mpirun",
+                  "-np",
+                  2,
+                  "--oversubscribe",
+                  "plumed",
+                  "pesmd",
+                  "in"))
+          .contains("Running over 2 nodes", "exploring");
+      Result result = server.stop();
+      assertThat(result.number("stored_samples")).isEqualTo(5000);
+      assertThat(result.number("plans")).isGreaterThan(1);
+    }
+  }
 }

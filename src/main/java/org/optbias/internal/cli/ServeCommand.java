@@ -17,9 +17,9 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     footer =
         "%nExample:%n  optbias serve --target 'abs(phi-0.9)<0.3' --passage-time 10ps -o live%n%nand"
-            + " in each walker's plumed.dat:%n  LOAD FILE=./OptimalBias.so    (at the top)%n  optbias: OPTIMAL_BIAS"
-            + " ARG=phi,psi CONNECTION=live/connection%n%nCtrl-C or SIGTERM leaves a final fit. The"
-            + " same command goes on from there.")
+            + " in each walker's plumed.dat:%n  LOAD FILE=./OptimalBias.so    (at the top)%n "
+            + " optbias: OPTIMAL_BIAS ARG=phi,psi CONNECTION=live/connection%n%nCtrl-C or SIGTERM"
+            + " leaves a final fit. The same command goes on from there.")
 final class ServeCommand implements Runnable {
   private final Terminal terminal;
   private @Nullable Server running;

@@ -1,11 +1,10 @@
 package org.optbias.internal.export;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
 import org.optbias.internal.text.Words;
@@ -58,19 +57,32 @@ final class BondedTable {
   }
 
   /** The lines that apply the table. */
-List<String> term() { return term(coordinate.numbers(), 1); }
+  List<String> term() {
+    return term(coordinate.numbers(), 1);
+  }
 
-/** A term of no strength for any molecule, since mdrun loads only the tables that a molecule names. */
-List<String> idleTerm() {
- return term(IntStream.rangeClosed(1, coordinate.atoms().size()).mapToObj(Integer::toString).collect(Collectors.joining(" ")), 0);
-}
+  /**
+   * A term of no strength for any molecule, since mdrun loads only the tables that a molecule
+   * names.
+   */
+  List<String> idleTerm() {
+    return term(
+        IntStream.rangeClosed(1, coordinate.atoms().size())
+            .mapToObj(Integer::toString)
+            .collect(Collectors.joining(" ")),
+        0);
+  }
 
-/** A bond of type 9 makes no exclusions. */
-private List<String> term(String atoms, int strength) {
- return List.of(coordinate.isDistance() ? "[ bonds ]" : coordinate.isTorsion() ? "[ dihedrals ]" : "[ angles ]", atoms + (coordinate.isDistance() ? " 9 " : " 8 ") + NUMBER + " " + strength);
-}
+  /** A bond of type 9 makes no exclusions. */
+  private List<String> term(String atoms, int strength) {
+    return List.of(
+        coordinate.isDistance()
+            ? "[ bonds ]"
+            : coordinate.isTorsion() ? "[ dihedrals ]" : "[ angles ]",
+        atoms + (coordinate.isDistance() ? " 9 " : " 8 ") + NUMBER + " " + strength);
+  }
 
-/** Rows of the coordinate, the energy and the force. */
+  /** Rows of the coordinate, the energy and the force. */
   String text() {
     StringBuilder text = new StringBuilder();
     double h = spacing / 100;

@@ -1,7 +1,5 @@
 package org.optbias.internal.export;
 
-import java.util.stream.Stream;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.check.BiasGrid;
 import org.optbias.internal.io.Action;
@@ -70,7 +69,13 @@ record StockBias(
           new BondedTable(coordinates.get(0), axes.get(0), structure.diameter(), energy);
       terms.addAll(table.term());
       return new StockBias(
-          topology.with(scan.lineAfterAtoms(coordinates.get(0).atoms().size()), Stream.concat(Stream.of("; Written by optbias: this idle term makes mdrun load the table"), table.idleTerm().stream()).toList(), terms),
+          topology.with(
+              scan.lineAfterAtoms(coordinates.get(0).atoms().size()),
+              Stream.concat(
+                      Stream.of("; Written by optbias: this idle term makes mdrun load the table"),
+                      table.idleTerm().stream())
+                  .toList(),
+              terms),
           Map.of(table.name(), table.text()),
           coordinates,
           "the bonded table " + table.name());

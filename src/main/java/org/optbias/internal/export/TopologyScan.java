@@ -37,12 +37,12 @@ final class TopologyScan {
   private final Map<String, String> bondedTypes = new HashMap<>();
   private final Map<String, List<String>> atomTypes = new HashMap<>();
   private final Map<String, Integer> lastAtomLines = new HashMap<>();
-private final List<List<String>> molecules = new ArrayList<>();
+  private final List<List<String>> molecules = new ArrayList<>();
   private final List<String> missing = new ArrayList<>();
   private String directive = "";
   private List<String> molecule = new ArrayList<>();
   private String moleculeName = "";
-private int line;
+  private int line;
 
   TopologyScan(Topology topology) {
     file = topology.file();
@@ -117,23 +117,34 @@ private int line;
       bondedTypes.put(words.get(0), named ? second : words.get(0));
     } else if (directive.equals("moleculetype")) {
       moleculeName = words.get(0);
-molecule = new ArrayList<>(); atomTypes.put(moleculeName, molecule);
+      molecule = new ArrayList<>();
+      atomTypes.put(moleculeName, molecule);
     } else if (directive.equals("atoms")) {
       molecule.add(second);
-lastAtomLines.put(moleculeName, line);
+      lastAtomLines.put(moleculeName, line);
     } else if (directive.equals("molecules") && second.matches("\\d{1,9}")) {
       molecules.add(words);
     }
   }
 
   /** The line after the atoms of the system's first molecule that has at least that many. */
-int lineAfterAtoms(int fewest) {
- return molecules.stream().filter(entry -> Integer.parseInt(entry.get(1)) > 0).map(entry -> entry.get(0))
-  .filter(name -> atomTypes.getOrDefault(name, List.of()).size() >= fewest).findFirst().map(lastAtomLines::get)
-  .orElseThrow(() -> StockBias.refusal("a table needs a molecule of " + fewest + " atoms whose definition is at hand")) + 1;
-}
+  int lineAfterAtoms(int fewest) {
+    return molecules.stream()
+            .filter(entry -> Integer.parseInt(entry.get(1)) > 0)
+            .map(entry -> entry.get(0))
+            .filter(name -> atomTypes.getOrDefault(name, List.of()).size() >= fewest)
+            .findFirst()
+            .map(lastAtomLines::get)
+            .orElseThrow(
+                () ->
+                    StockBias.refusal(
+                        "a table needs a molecule of "
+                            + fewest
+                            + " atoms whose definition is at hand"))
+        + 1;
+  }
 
-/** The included files that were not found. */
+  /** The included files that were not found. */
   List<String> missing() {
     return missing;
   }

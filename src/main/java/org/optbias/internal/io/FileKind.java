@@ -35,10 +35,11 @@ public enum FileKind {
       Pattern.compile(
           "\\s*(\\S+:\\s+[A-Z][A-Z_0-9]+(\\s+(\\.\\.\\.|[A-Z_0-9]+=.*|[A-Z_]+\\s.*))"
               + "|\\S+:\\s+\\.\\.\\.|[A-Z][A-Z_0-9]+\\s+(\\.\\.\\.|NATURAL|[A-Z][A-Z_0-9]+=.*))\\s*");
-  /** A script that prints a header is no table. */
-private static final Pattern CODE = Pattern.compile("[^#]*[(=']|\\s*(echo|print)");
 
-private static final Pattern MDP_LINE =
+  /** A script that prints a header is no table. */
+  private static final Pattern CODE = Pattern.compile("[^#]*[(=']|\\s*(echo|print)");
+
+  private static final Pattern MDP_LINE =
       Pattern.compile("(?i)\\s*(ref[-_]t|integrator|nsteps)\\s*=.*");
 
   /** The kind of a file. */
@@ -50,8 +51,12 @@ private static final Pattern MDP_LINE =
     if (head.stream().allMatch(String::isBlank)) {
       return EMPTY;
     }
-    if (head.get(0).startsWith("#!/")) { return OTHER; }
-for (String line : head) { List<String> fields = PlumedTableReader.fieldsOf(line); if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {
+    if (head.get(0).startsWith("#!/")) {
+      return OTHER;
+    }
+    for (String line : head) {
+      List<String> fields = PlumedTableReader.fieldsOf(line);
+      if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {
         return head.contains(TableWriter.SIGNATURE)
                 && !isGrid(head)
                 && !ServedHeader.matches(fields)

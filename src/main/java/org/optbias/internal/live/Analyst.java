@@ -32,7 +32,7 @@ final class Analyst {
   private long estimated;
   private long fittedAt;
   private long calibrated = -1;
-  
+
   private boolean resumed;
 
   /**
@@ -136,8 +136,14 @@ final class Analyst {
       Bootstrap.Spread spread = exploration.spread();
       String awaiting = settled ? "" : awaiting(spread, stale);
       boolean ready = !settled && awaiting.isEmpty();
-if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
-        fitting.run(() -> fit(state, exploration, ready && !last, ready && last ? "a restart, to begin driving" : awaiting));
+      if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
+        fitting.run(
+            () ->
+                fit(
+                    state,
+                    exploration,
+                    ready && !last,
+                    ready && last ? "a restart, to begin driving" : awaiting));
       } else {
         findings = new Findings(findings.fitted(), findings.calibration(), awaiting);
       }
@@ -183,7 +189,7 @@ if (last || ready || settled || findings.fitted() == null || fitting.isDue()) {
               + ".");
       drive(plan);
     }
-    
+
     take(
         fitted,
         !ready ? awaiting : enough ? "" : "more crossings between the start and the target");

@@ -59,10 +59,11 @@ record Calibration(
 
     double predict(Passage passage, Plan plan) {
       return fields
-          .computeIfAbsent(
-              2 * passage.plan() + (passage.phase() == Phase.BACK ? 1 : 0),
-              key -> solve(plan, passage.phase()))
-          .applyAsDouble(passage.point()) + (passage.phase() == Phase.BACK ? plan.rest() : 0);
+              .computeIfAbsent(
+                  2 * passage.plan() + (passage.phase() == Phase.BACK ? 1 : 0),
+                  key -> solve(plan, passage.phase()))
+              .applyAsDouble(passage.point())
+          + (passage.phase() == Phase.BACK ? plan.rest() : 0);
     }
 
     private ToDoubleFunction<double[]> solve(Plan plan, Phase phase) {

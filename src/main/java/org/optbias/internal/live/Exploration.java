@@ -145,8 +145,12 @@ final class Exploration {
   }
 
   /**
- * Whether that many crossings between start and target can carry an error within the tolerance. N of them leave a relative
- * variance near 4 / N, so an error bar that is small after fewer is small by chance.
- */
-boolean suffice(double crossings, double tolerance) { return crossings >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 4 / (tolerance * tolerance)); }
+   * Whether that many crossings between start and target can carry an error within the tolerance. N
+   * of them leave a relative variance near 4 / N, so an error bar that is small after fewer is
+   * small by chance.
+   */
+  boolean suffice(double crossings, double tolerance) {
+    return crossings
+        >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 4 / (tolerance * tolerance));
+  }
 }

@@ -35,7 +35,7 @@ record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
   private static final double CORE_HEIGHT = 1;
 
   private static final double CORE_SHARE = 0.1;
-private static final double QUICKER_BACK = 3;
+  private static final double QUICKER_BACK = 3;
 
   /** Solves a problem. A strength that is out of reach gives the default, with a warning. */
   static Fitted of(Estimate given, LiveSettings live) {
@@ -122,7 +122,10 @@ private static final double QUICKER_BACK = 3;
         new Notes());
   }
 
-  /** The plan that drives walkers to the target, and back more quickly, since only the way there tells the rate. */
+  /**
+   * The plan that drives walkers to the target, and back more quickly, since only the way there
+   * tells the rate.
+   */
   Plan plan(Setup setup, LiveSettings live) {
     Problem problem = estimate.problem();
     Grid grid = problem.model().grid();
@@ -138,8 +141,10 @@ private static final double QUICKER_BACK = 3;
         grid,
         new Plan.Leg(problem.target(), Control.of(problem, basis, sigma).bias()),
         new Plan.Leg(start, biasFor(returning(start), number("mfpt_biased") / QUICKER_BACK)),
- // Straight from its fall into the start, a molecule often bounces back, and the rate would come out too high.
- Math.max(number("mfpt_biased") / 2, 2 * problem.diffusionTime()), live.recipe());
+        // Straight from its fall into the start, a molecule often bounces back, and the rate would
+        // come out too high.
+        Math.max(number("mfpt_biased") / 2, 2 * problem.diffusionTime()),
+        live.recipe());
   }
 
   private static double[] biasFor(Problem problem, double time) {

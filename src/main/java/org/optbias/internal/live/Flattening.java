@@ -12,18 +12,18 @@ import org.optbias.internal.space.Filter;
 import org.optbias.internal.space.Grid;
 
 /**
- * The exploring bias, which cancels F up to a cap. Each update compares the smoothed samples with those
- * that the present estimate of F predicts, and corrects F by the logarithm of the ratio.
+ * The exploring bias, which cancels F up to a cap. Each update compares the smoothed samples with
+ * those that the present estimate of F predicts, and corrects F by the logarithm of the ratio.
  *
  * <p>At first only the latest plan's samples count, which fills wells at a steady pace as
  * metadynamics does. Once walkers go to and fro, all plans since then count, and F converges.
  */
 final class Flattening {
   /**
- * The bias overshoots by this many kT between the bottom and the cap. Favouring the barrier so gives alanine dipeptide twice
- * the crossings that a bias factor of 15 does.
- */
-private static final double OVERSHOOT = 1.2;
+   * The bias overshoots by this many kT between the bottom and the cap. Favouring the barrier so
+   * gives alanine dipeptide twice the crossings that a bias factor of 15 does.
+   */
+  private static final double OVERSHOOT = 1.2;
 
   /** The kernel's width in cells, for one, two and three CVs. */
   private static final double[] WIDTH = {4, 2.2, 1.3};
@@ -76,8 +76,7 @@ private static final double OVERSHOOT = 1.2;
             .filter(plan -> !plan.drives())
             .reduce((first, second) -> second)
             .orElseThrow();
-    energy =
-        lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -1));
+    energy = lowered(Fields.scaled(last.leg(Phase.EXPLORING).bias(), -1));
   }
 
   /** The squared distance between two points, in widths of the kernel. */
@@ -175,7 +174,9 @@ private static final double OVERSHOOT = 1.2;
     double[] height =
         Fields.of(
             energy.length,
-            node -> (1 + OVERSHOOT / Math.max(cap, LOWEST_CAP)) * Math.log1p(Math.exp(cap - energy[node])));
+            node ->
+                (1 + OVERSHOOT / Math.max(cap, LOWEST_CAP))
+                    * Math.log1p(Math.exp(cap - energy[node])));
     return lowered(height);
   }
 

@@ -40,7 +40,8 @@ record Plan(int id, Grid grid, List<Leg> legs, double rest, String recipe) {
     return new Plan(newId(), setup.grid(), List.of(new Leg(setup.target(), bias)), 0, "");
   }
 
-  static Plan driving(Grid grid, Leg toward, Leg back, double rest, String recipe) { return new Plan(newId(), grid, List.of(toward, back), rest, recipe);
+  static Plan driving(Grid grid, Leg toward, Leg back, double rest, String recipe) {
+    return new Plan(newId(), grid, List.of(toward, back), rest, recipe);
   }
 
   private static int newId() {
@@ -71,7 +72,7 @@ record Plan(int id, Grid grid, List<Leg> legs, double rest, String recipe) {
   static Plan read(ByteBuf in, List<Axis> cvs, String recipe) {
     int id = in.readInt();
     double kt = in.readDouble();
-double rest = in.readDouble();
+    double rest = in.readDouble();
     Grid grid = Setup.readGrid(in, cvs);
     List<Leg> legs = new ArrayList<>();
     for (int count = in.readUnsignedByte(); count > 0; count--) {

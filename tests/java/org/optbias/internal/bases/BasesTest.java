@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jblas.DoubleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -98,6 +99,31 @@ class BasesTest {
     assertThat(linear.get("mfpt_biased").number()).isCloseTo(20, withinPercentage(0.1));
     assertThat(linear.get("sigma").number())
         .isCloseTo(Cli.json(fit).get("sigma").number(), withinPercentage(10));
+  }
+
+  @Test
+  void aBasisThatIsTooCoarseForLambdaIsNamed() {
+    JsonValue fit =
+        fit("lemon-slice", 4, 1, 0.7, "--basis", "fourier", "--basis-size", 40, "--bandwidth", 0.3);
+    assertThat(fit.get("lambda").number()).isGreaterThan(1.2 * lambda("lemon-slice", 4, 0.7));
+    assertThat(Cli.messages(fit)).contains("The fourier basis gives lambda");
+  }
+
+  @Test
+  void eigenproblemsOnSeveralThreadsDoNotDisturbEachOther() {
+    // With K = M and C = 2 M, every eigenvalue is 1 + 2 sigma.
+    Galerkin.load();
+    Random random = new Random(1);
+    DoubleMatrix root = new DoubleMatrix(30, 30, random.doubles(900).toArray());
+    DoubleMatrix mass = root.mmul(root.transpose()).add(DoubleMatrix.eye(30));
+    Galerkin matrices = new Galerkin(mass, mass, mass.mul(2));
+    assertThat(
+            IntStream.range(0, 6000)
+                .parallel()
+                .mapToDouble(k -> Math.abs(matrices.reduce().lowest(1).lambda() - 3))
+                .max()
+                .orElseThrow())
+        .isLessThan(1e-9);
   }
 
   @Test

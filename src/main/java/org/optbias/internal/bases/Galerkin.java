@@ -1,6 +1,8 @@
 package org.optbias.internal.bases;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jblas.DoubleMatrix;
 import org.jblas.Eigen;
 import org.jblas.util.Logger;
@@ -21,12 +23,18 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
   /** Samples are added this many at a time, so that each row of a matrix stays in the cache. */
   private static final int BATCH = 64;
 
+  /**
+   * Held during every product and eigenproblem. The native BLAS in jblas shares its buffers between
+   * threads, so two calls at once silently corrupt each other.
+   */
+  private static final Object NATIVE = new Object();
+
   /** The matrices in coordinates where M is the identity, and the way back. */
   record Reduced(DoubleMatrix transform, DoubleMatrix stiffness, DoubleMatrix cost) {
     /** The lowest eigenpair of (sigma C + K) v = lambda M v. */
     Eigenpair lowest(double sigma) {
-      DoubleMatrix[] eigen = Eigen.symmetricEigenvectors(cost.mul(sigma).addi(stiffness));
-      return new Eigenpair(eigen[1].get(0, 0), transform.mmul(eigen[0].getColumn(0)));
+      DoubleMatrix[] eigen = eigen(cost.mul(sigma).addi(stiffness));
+      return new Eigenpair(eigen[1].get(0, 0), product(transform, eigen[0].getColumn(0)));
     }
   }
 
@@ -37,6 +45,7 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
     int n = features.size();
     int dimension = samples.isEmpty() ? 0 : samples.get(0).point().length;
     double[][][] sums = new double[3][n][n];
+    int[] all = IntStream.range(0, n).toArray();
     int[][] indices = new int[BATCH][features.support()];
     double[][] values = new double[BATCH][features.support()];
     double[][][] derivatives = new double[BATCH][dimension][features.support()];
@@ -45,9 +54,15 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
       for (int s = 0; s < batch.size(); s++) {
         features.evaluate(batch.get(s).point(), indices[s], values[s], derivatives[s]);
       }
+      boolean dense =
+          batch.size() == BATCH && Arrays.stream(indices).allMatch(own -> Arrays.equals(own, all));
       for (int a = 0; a < features.support(); a++) {
-        for (int s = 0; s < batch.size(); s++) {
-          addRow(sums, batch.get(s), a, indices[s], values[s], derivatives[s]);
+        if (dense) {
+          addDenseRow(sums, batch, a, values, derivatives);
+        } else {
+          for (int s = 0; s < batch.size(); s++) {
+            addRow(sums, batch.get(s), a, indices[s], values[s], derivatives[s]);
+          }
         }
       }
     }
@@ -65,11 +80,56 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
     add(sums[0][row], sample.weight() * values[a], values, indices, a);
     add(sums[2][row], sample.weight() * sample.cost() * values[a], values, indices, a);
     for (int d = 0; d < derivatives.length; d++) {
-      double flux = 0;
-      for (int e = 0; e < derivatives.length; e++) {
-        flux += sample.diffusion()[d][e] * derivatives[e][a];
+      add(sums[1][row], flux(sample, derivatives, d, a), derivatives[d], indices, a);
+    }
+  }
+
+  /** One component of w D grad psi, for the function at a place in the support. */
+  private static double flux(Sample sample, double[][] derivatives, int d, int a) {
+    double flux = 0;
+    for (int e = 0; e < derivatives.length; e++) {
+      flux += sample.diffusion()[d][e] * derivatives[e][a];
+    }
+    return sample.weight() * flux;
+  }
+
+  /** The same for a whole batch in which every function counts at every sample. */
+  private static void addDenseRow(
+      double[][][] sums, List<Sample> batch, int a, double[][] values, double[][][] derivatives) {
+    double[] factors = new double[BATCH];
+    for (int s = 0; s < BATCH; s++) {
+      factors[s] = batch.get(s).weight() * values[s][a];
+    }
+    addDense(sums[0][a], factors, values, a);
+    for (int s = 0; s < BATCH; s++) {
+      factors[s] *= batch.get(s).cost();
+    }
+    addDense(sums[2][a], factors, values, a);
+    double[][] slopes = new double[BATCH][];
+    for (int d = 0; d < derivatives[0].length; d++) {
+      for (int s = 0; s < BATCH; s++) {
+        factors[s] = flux(batch.get(s), derivatives[s], d, a);
+        slopes[s] = derivatives[s][d];
       }
-      add(sums[1][row], sample.weight() * flux, derivatives[d], indices, a);
+      addDense(sums[1][a], factors, slopes, a);
+    }
+  }
+
+  /** Takes four samples in each pass over the row, which saves three of four stores. */
+  private static void addDense(double[] row, double[] factors, double[][] vectors, int a) {
+    for (int s = 0; s < BATCH; s += 4) {
+      double[] p = vectors[s];
+      double[] q = vectors[s + 1];
+      double[] r = vectors[s + 2];
+      double[] t = vectors[s + 3];
+      double fp = factors[s];
+      double fq = factors[s + 1];
+      double fr = factors[s + 2];
+      double ft = factors[s + 3];
+      for (int b = 0; b < a; b++) {
+        row[b] += fp * p[b] + fq * q[b] + fr * r[b] + ft * t[b];
+      }
+      row[a] += 0.5 * (fp * p[a] + fq * q[a] + fr * r[a] + ft * t[a]);
     }
   }
 
@@ -77,14 +137,8 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
    * Adds one side of the products, and half of the diagonal one; {@link #symmetric} adds the rest.
    */
   private static void add(double[] row, double factor, double[] values, int[] indices, int a) {
-    if (indices.length == row.length && indices[0] == 0 && indices[a] == a) {
-      for (int b = 0; b < a; b++) {
-        row[b] += factor * values[b];
-      }
-    } else {
-      for (int b = 0; b < a; b++) {
-        row[indices[b]] += factor * values[b];
-      }
+    for (int b = 0; b < a; b++) {
+      row[indices[b]] += factor * values[b];
     }
     row[indices[a]] += 0.5 * factor * values[a];
   }
@@ -100,7 +154,7 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
 
   /** Removes the null space of M. */
   Reduced reduce() {
-    DoubleMatrix[] eigen = Eigen.symmetricEigenvectors(mass);
+    DoubleMatrix[] eigen = eigen(mass);
     double[] values = eigen[1].diag().toArray();
     int[] kept =
         Fields.members(
@@ -110,20 +164,40 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
     DoubleMatrix transform = eigen[0].getColumns(kept).muliRowVector(scales.transpose());
     DoubleMatrix back = transform.transpose();
     return new Reduced(
-        transform, back.mmul(stiffness.mmul(transform)), back.mmul(cost.mmul(transform)));
+        transform,
+        product(back, product(stiffness, transform)),
+        product(back, product(cost, transform)));
   }
 
   /** The Rayleigh quotient of a function. */
   double quotient(DoubleMatrix coefficients, double sigma) {
-    return coefficients.dot(cost.mul(sigma).addi(stiffness).mmul(coefficients))
-        / coefficients.dot(mass.mmul(coefficients));
+    return coefficients.dot(product(cost.mul(sigma).addi(stiffness), coefficients))
+        / squaredNorm(coefficients);
+  }
+
+  /** The weighted sum of a function's square. */
+  double squaredNorm(DoubleMatrix coefficients) {
+    return coefficients.dot(product(mass, coefficients));
+  }
+
+  private static DoubleMatrix product(DoubleMatrix left, DoubleMatrix right) {
+    synchronized (NATIVE) {
+      return left.mmul(right);
+    }
+  }
+
+  /** The eigenvectors, and the rising eigenvalues on a diagonal. */
+  private static DoubleMatrix[] eigen(DoubleMatrix symmetric) {
+    synchronized (NATIVE) {
+      return Eigen.symmetricEigenvectors(symmetric);
+    }
   }
 
   /** Loads jblas without its chatter, or says that it has no build for this machine. */
-  static synchronized void load() {
+  static void load() {
     try {
       Logger.getLogger().setLevel(Logger.ERROR);
-      Eigen.symmetricEigenvalues(DoubleMatrix.eye(2));
+      eigen(DoubleMatrix.eye(2));
     } catch (LinkageError e) {
       throw new InputException(
           "the linear bases need jblas, which does not load on this machine; use --basis grid or"

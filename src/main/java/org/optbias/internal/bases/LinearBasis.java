@@ -80,7 +80,7 @@ final class LinearBasis implements Basis {
       Galerkin test = rest.remove(out);
       DoubleMatrix coefficients =
           rest.stream().reduce(Galerkin::plus).orElseThrow().reduce().lowest(sigma).coefficients();
-      double norm = coefficients.dot(test.mass().mmul(coefficients));
+      double norm = test.squaredNorm(coefficients);
       // A function that blows up on held-out samples must not outweigh the other folds by its size.
       double weight = Math.min(norm, 1);
       numerator += norm > 0 ? weight * test.quotient(coefficients, sigma) : 0;

@@ -36,7 +36,8 @@ public final class FitJob {
   private static final double TOLERATED_FORCE_ERROR = 0.01;
 
   /**
-   * A basis is said to fall short if its passage time is off the grid's by more than this factor.
+   * A basis is said to fall short if its passage time or lambda is off the grid's by more than this
+   * factor.
    */
   private static final double TOLERATED_RATIO = 1.14;
 
@@ -161,7 +162,6 @@ public final class FitJob {
   }
 
   private Control control(double sigma) {
-
     progress.report("solving for sigma = " + Words.number(sigma), 0.5);
     return Control.of(problem, sigma);
   }
@@ -176,8 +176,19 @@ public final class FitJob {
     Basis basis = estimate.basis(settings.basis(), onGrid.sigma());
     Control control = settings.strength().follow(onGrid, problem, basis, unbiased);
     basis.describe(control.sigma() / problem.controlWeight(), summary, notes);
-    double optimal =
-        (control.sigma() == onGrid.sigma() ? onGrid : control(control.sigma())).passage().time();
+    Control reference = control.sigma() == onGrid.sigma() ? onGrid : control(control.sigma());
+    if (Math.abs(Math.log(control.lambda() / reference.lambda())) > Math.log(TOLERATED_RATIO)) {
+      notes.warn(
+          "The "
+              + name
+              + " basis gives lambda = "
+              + Words.number(control.lambda())
+              + ", where the grid basis gives "
+              + Words.number(reference.lambda())
+              + ". It is too coarse for this phi, or has too few samples at the barrier. Prefer the"
+              + " grid basis.");
+    }
+    double optimal = reference.passage().time();
     if (Math.abs(Math.log(control.passage().time() / optimal)) > Math.log(TOLERATED_RATIO)) {
       notes.warn(
           "The "

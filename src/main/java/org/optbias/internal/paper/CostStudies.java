@@ -1,6 +1,7 @@
 package org.optbias.internal.paper;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Basis;
@@ -40,7 +41,7 @@ final class CostStudies {
         for (String basis : Notebook.LINEAR) {
           String panel = system.name() + ", " + basis;
           int most =
-              book.samples(system.isLine() ? 10_000 : basis.equals("spline") ? 500_000 : 100_000);
+              book.samples(!system.isLine() ? 500_000 : basis.equals("spline") ? 10_000 : 2000);
           for (int count :
               IntStream.of(500, 2000, 10_000, 100_000, 500_000)
                   .filter(size -> size <= most)
@@ -78,7 +79,10 @@ final class CostStudies {
   static void slope(Notebook book) {
     double[] sigmas = {1e-4, 1e-3, 1e-2, 0.1, 0.3, 1};
     Sheet sheet = new Sheet("panel", "beta", "sigma", "lambda/sigma", "deviation", "1 - mu(A)");
-    for (PaperSystem system : PaperSystem.ALL) {
+    for (PaperSystem system :
+        List.of(
+            PaperSystem.DOUBLE_WELL, PaperSystem.LEMON_SLICE, PaperSystem.THREE_HOLE.widened())) {
+      int count = book.samples(system.isLine() ? 10_000 : 500_000);
       for (double beta : book.choose(new double[] {1}, new double[] {0.5, 1, 2})) {
         Problem problem = system.sampled(beta);
         Sampler sampler = new Sampler(system, beta);
@@ -89,8 +93,8 @@ final class CostStudies {
                     lambdas(
                         PaperSystem.fitted(
                             problem,
-                            sampler.draw(book.samples(50_000), beta, random),
-                            system.settings("spline", 0)),
+                            sampler.draw(count, beta, random),
+                            system.settings("fourier", random.nextLong())),
                         sigmas));
         double mean =
             1 - system.problem(beta, system.box(), book.referenceBins(system)).targetProbability();
@@ -126,23 +130,30 @@ final class CostStudies {
       for (double beta : book.betas()) {
         Problem problem = system.sampled(beta);
         double[] exact = reference(book, system, beta, sigmas);
-        // The name leaves beta out, so that every temperature is reweighted from the same draws.
-        double[][] found =
-            book.overDraws(
-                "reweighting" + system.name(),
-                random ->
-                    lambdas(
-                        PaperSystem.fitted(
-                            problem,
-                            sampler.draw(count, beta, random),
-                            new BasisSettings(
-                                "fourier", system.features(), gamma, random.nextLong())),
-                        sigmas));
-        IntStream.range(0, sigmas.length)
-            .forEach(
-                k ->
-                    lambdas.add(
-                        system.name(), beta, sigmas[k], found[0][k], found[1][k], exact[k]));
+        for (String basis : Notebook.LINEAR) {
+          int size = system.settings(basis, 0).size();
+          // The name leaves beta out, so that every temperature is reweighted from the same draws.
+          double[][] found =
+              book.overDraws(
+                  "reweighting" + system.name(),
+                  random ->
+                      lambdas(
+                          PaperSystem.fitted(
+                              problem,
+                              sampler.draw(count, beta, random),
+                              new BasisSettings(basis, size, gamma, random.nextLong())),
+                          sigmas));
+          IntStream.range(0, sigmas.length)
+              .forEach(
+                  k ->
+                      lambdas.add(
+                          system.name() + ", " + basis,
+                          beta,
+                          sigmas[k],
+                          found[0][k],
+                          found[1][k],
+                          exact[k]));
+        }
         double kramers = system.kramersTime(beta);
         times.add(
             "Eyring-Kramers time over the data's time",

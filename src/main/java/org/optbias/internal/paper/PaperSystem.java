@@ -96,6 +96,12 @@ record PaperSystem(
         .toList();
   }
 
+  /** The same on the larger box, with the smoother features, of the study of small sigma. */
+  PaperSystem widened() {
+    List<Axis> wide = box(-3, 3, -3, 3);
+    return new PaperSystem(name, formula, target, wide, wide, start, saddle, splines, 200, 0.5);
+  }
+
   Expression potential() {
     return Expression.parse(formula, box);
   }

@@ -112,10 +112,10 @@ class BasesTest {
   @Test
   void eigenproblemsOnSeveralThreadsDoNotDisturbEachOther() {
     // With K = M and C = 2 M, every eigenvalue is 1 + 2 sigma.
-    Galerkin.load();
+
     Random random = new Random(1);
     DoubleMatrix root = new DoubleMatrix(30, 30, random.doubles(900).toArray());
-    DoubleMatrix mass = root.mmul(root.transpose()).add(DoubleMatrix.eye(30));
+    DoubleMatrix mass = DenseAlgebra.BEST.product(root, root.transpose()).add(DoubleMatrix.eye(30));
     Galerkin matrices = new Galerkin(mass, mass, mass.mul(2));
     assertThat(
             IntStream.range(0, 6000)

@@ -4,9 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jblas.DoubleMatrix;
-import org.jblas.Eigen;
-import org.jblas.util.Logger;
-import org.optbias.InputException;
 import org.optbias.internal.space.Fields;
 
 /**
@@ -23,18 +20,12 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
   /** Samples are added this many at a time, so that each row of a matrix stays in the cache. */
   private static final int BATCH = 64;
 
-  /**
-   * Held during every product and eigenproblem. The native BLAS in jblas shares its buffers between
-   * threads, so two calls at once silently corrupt each other.
-   */
-  private static final Object NATIVE = new Object();
-
   /** The matrices in coordinates where M is the identity, and the way back. */
   record Reduced(DoubleMatrix transform, DoubleMatrix stiffness, DoubleMatrix cost) {
     /** The lowest eigenpair of (sigma C + K) v = lambda M v. */
     Eigenpair lowest(double sigma) {
-      DoubleMatrix[] eigen = eigen(cost.mul(sigma).addi(stiffness));
-      return new Eigenpair(eigen[1].get(0, 0), product(transform, eigen[0].getColumn(0)));
+      DenseAlgebra.Spectrum eigen = DenseAlgebra.BEST.eigen(cost.mul(sigma).addi(stiffness));
+      return new Eigenpair(eigen.values()[0], product(transform, eigen.vectors().getColumn(0)));
     }
   }
 
@@ -154,14 +145,14 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
 
   /** Removes the null space of M. */
   Reduced reduce() {
-    DoubleMatrix[] eigen = eigen(mass);
-    double[] values = eigen[1].diag().toArray();
+    DenseAlgebra.Spectrum eigen = DenseAlgebra.BEST.eigen(mass);
+    double[] values = eigen.values();
     int[] kept =
         Fields.members(
             Fields.where(values.length, k -> values[k] > NULL_SPACE * values[values.length - 1]));
     DoubleMatrix scales =
         new DoubleMatrix(Fields.of(kept.length, k -> 1 / Math.sqrt(values[kept[k]])));
-    DoubleMatrix transform = eigen[0].getColumns(kept).muliRowVector(scales.transpose());
+    DoubleMatrix transform = eigen.vectors().getColumns(kept).muliRowVector(scales.transpose());
     DoubleMatrix back = transform.transpose();
     return new Reduced(
         transform,
@@ -181,28 +172,6 @@ record Galerkin(DoubleMatrix mass, DoubleMatrix stiffness, DoubleMatrix cost) {
   }
 
   private static DoubleMatrix product(DoubleMatrix left, DoubleMatrix right) {
-    synchronized (NATIVE) {
-      return left.mmul(right);
-    }
-  }
-
-  /** The eigenvectors, and the rising eigenvalues on a diagonal. */
-  private static DoubleMatrix[] eigen(DoubleMatrix symmetric) {
-    synchronized (NATIVE) {
-      return Eigen.symmetricEigenvectors(symmetric);
-    }
-  }
-
-  /** Loads jblas without its chatter, or says that it has no build for this machine. */
-  static void load() {
-    try {
-      Logger.getLogger().setLevel(Logger.ERROR);
-      eigen(DoubleMatrix.eye(2));
-    } catch (LinkageError e) {
-      throw new InputException(
-          "the linear bases need jblas, which does not load on this machine; use --basis grid or"
-              + " neural",
-          e);
-    }
+    return DenseAlgebra.BEST.product(left, right);
   }
 }

@@ -45,7 +45,7 @@ final class LinearBasis implements Basis {
    * The candidate whose ground state has the lowest Rayleigh quotient on held-out blocks of time.
    */
   static Basis best(BasisInput input, List<Features> candidates) {
-    Galerkin.load();
+
     Features best = candidates.get(0);
     if (candidates.size() > 1) {
       List<Sample> samples = input.trainingSet(VALIDATION_SAMPLES);

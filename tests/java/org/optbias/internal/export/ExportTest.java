@@ -127,6 +127,32 @@ class ExportTest {
   }
 
   @Test
+  void anEngineThatIgnoresCommittorIsStoppedOnArrival() {
+    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 1));
+    String arrived =
+        PlumedInput.read(ensemble().resolve("plumed.dat"), new Notes())
+            .named("COMMITTOR")
+            .get(0)
+            .list("FILE")
+            .get(0);
+    Path gmx =
+        Text.write(
+            folder.resolve("gmx"),
+            """
+            #!/bin/sh
+            [ "$1" = mdrun ] || exit 0
+            trap 'touch stopped; exit 1' TERM
+            echo basin >%s
+            for _ in $(seq 100); do sleep 0.2; done
+            """
+                .formatted(arrived));
+    assertThat(gmx.toFile().setExecutable(true)).isTrue();
+    Engines.run(folder, "env", "GMX=" + gmx, ensemble().resolve("run.sh"));
+    assertThat(ensemble().resolve("run-001/stopped")).exists();
+    assertThat(ensemble().resolve("run-001/finished")).exists();
+  }
+
+  @Test
   void aFailedRunIsReportedAndNotMarkedFinished() {
     Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 2));
     Cli result = Engines.attempt(folder, "env", "GMX=false", ensemble().resolve("run.sh"));
@@ -231,10 +257,10 @@ class ExportTest {
         folder.resolve("stop.dat"),
         "x: READ FILE=points VALUES=x IGNORE_TIME\ny: READ FILE=points VALUES=y IGNORE_TIME\n"
             + String.join("\n", StopRule.actions(stored, 1))
-            + " NOSTOP FILE=stops\n");
+            + " NOSTOP\n");
     Engines.run(folder, "plumed", "driver", "--noatoms", "--plumed", "stop.dat");
     List<Integer> stops =
-        Text.read(folder.resolve("stops"))
+        Text.read(folder.resolve(StopRule.ARRIVED))
             .lines()
             .filter(line -> !line.startsWith("#"))
             .map(line -> (int) Double.parseDouble(line.strip().split(" +")[0]))
@@ -270,6 +296,8 @@ class ExportTest {
     assertThat(result.get("trajectories").number()).isEqualTo(10);
     assertThat(result.get("censored").number()).isZero();
     assertThat(result.get("clock_factor").number()).isBetween(0.5, 5.0);
+    // A run that nothing stopped would have a row for each of 3,000 strides.
+    assertThat(Text.column(ensemble().resolve("run-001/COLVAR"), "phi")).hasSizeLessThan(3000);
   }
 
   static Stream<List<Object>> stockBiases() {

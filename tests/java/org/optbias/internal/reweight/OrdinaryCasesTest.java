@@ -45,6 +45,20 @@ class OrdinaryCasesTest {
         .toArray();
   }
 
+  @Test
+  void aLogThatHoldsATableIsStillALog() {
+    put("COLVAR", "#! FIELDS time x\n0 0.1\n1 0.3\n2 0.2\n");
+    put(
+        "PLUMED.OUT",
+        "PLUMED: PLUMED is starting\n"
+            + "PLUMED:   time: fs\n"
+            + "#! FIELDS time x basin\n"
+            + " 1 0.3 1\n"
+            + "#! FIELDS\n");
+    assertThat(weights()).containsExactly(0, 0, 0);
+    assertThat(summary.get("time_unit").text()).isEqualTo("fs");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"sigma_phi", "cv.node-0", "sigma_a.b_c"})
   void oddCvNames(String name) {

@@ -126,9 +126,13 @@ record Cmap(List<Integer> atoms, int size, double[] energies) {
     return lines;
   }
 
-  /** The lines that apply it. */
+  /**
+   * The lines that apply it. The last column names the map, which is the only one. GROMACS 2025 and
+   * 2026 crash if they have to look up an intermolecular one, and earlier versions ignore the
+   * column.
+   */
   List<String> term() {
     return List.of(
-        "[ cmap ]", atoms.stream().map(String::valueOf).collect(Collectors.joining(" ")) + " 1");
+        "[ cmap ]", atoms.stream().map(String::valueOf).collect(Collectors.joining(" ")) + " 1 1");
   }
 }

@@ -233,10 +233,11 @@ public final class ExportJob {
             + ".bias STRIDE="
             + parameters.stride()
             + " FILE=COLVAR FMT=%.8g");
+    actions.add("FLUSH STRIDE=" + parameters.stride());
     actions.addAll(StopRule.actions(fit, parameters.stride()));
     RunInput script = new RunInput(input, action -> true);
     files.add((outputs, folder) -> script.addTo(outputs, folder, actions));
-    return RunScripts.local(settings.runs(), grompp, "-plumed ../plumed.dat", List.of());
+    return RunScripts.local(settings.runs(), grompp, RunScripts.untilArrival());
   }
 
   private String addStock(StockBias stock, String grompp) {
@@ -253,11 +254,7 @@ public final class ExportJob {
     return RunScripts.local(
         settings.runs(),
         grompp,
-        "-s topol.tpr"
-            + stock.tables().keySet().stream()
-                .map(name -> " -tableb ../" + name)
-                .collect(Collectors.joining()),
-        RunScripts.colvarCommands(fit.model().grid().axes(), coordinates, units.inPicoseconds()));
+        RunScripts.withoutPlumed(stock, fit.model().grid().axes(), units.inPicoseconds()));
   }
 
   private void add(String name, Outputs.Content content) {

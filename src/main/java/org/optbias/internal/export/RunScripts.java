@@ -16,10 +16,9 @@ final class RunScripts {
    * The script that does the runs on this machine.
    *
    * @param grompp grompp's options for the shared files
-   * @param mdrun mdrun's options for the bias
-   * @param afterward the commands that follow mdrun in a run's folder
+   * @param commands the commands that follow grompp in a run's folder
    */
-  static String local(int runs, String grompp, String mdrun, List<String> afterward) {
+  static String local(int runs, String grompp, List<String> commands) {
     return """
     #!/bin/sh
     # Does the runs of this ensemble, or only those with the given numbers: ./run.sh 3 4
@@ -53,16 +52,35 @@ final class RunScripts {
       resume=''
       "$gmx" grompp -f md.mdp %s ${GROMPP_OPTIONS:-} >output.log 2>&1
     fi
-    "$gmx" mdrun %s $resume ${MDRUN_OPTIONS:-} >>output.log 2>&1
-    %stouch finished
+    %s
+    touch finished
     echo "$run finished"
     """
-        .formatted(
-            runs,
-            Words.numbered("", 1, runs).length(),
-            grompp,
-            mdrun,
-            afterward.stream().map(line -> line + "\n").collect(Collectors.joining()));
+        .formatted(runs, Words.numbered("", 1, runs).length(), grompp, String.join("\n", commands));
+  }
+
+  private static String mdrun(String options) {
+    return "\"$gmx\" mdrun " + options + " $resume ${MDRUN_OPTIONS:-} >>output.log 2>&1";
+  }
+
+  /** The commands for a run with PLUMED that ends in the target. */
+  static List<String> untilArrival() {
+    return """
+    # The PLUMED interface that is built into GROMACS 2025 and later does not let COMMITTOR end a
+    # run, so a watcher tells mdrun to stop. That makes its exit status 1.
+    rm -f %1$s
+    %2$s &
+    job=$!
+    while kill -0 "$job"; do
+      if [ -s %1$s ]; then kill "$job"; break; fi
+      sleep 0.2 || sleep 1
+    done >/dev/null 2>&1 &
+    trap 'kill "$job" 2>/dev/null || true; wait; exit 1' HUP INT TERM
+    wait "$job" || [ -s %1$s ]
+    """
+        .formatted(StopRule.ARRIVED, mdrun("-plumed ../plumed.dat"))
+        .lines()
+        .toList();
   }
 
   /** The script that submits one job for each run. */
@@ -95,12 +113,18 @@ final class RunScripts {
   }
 
   /**
-   * The commands that make a COLVAR from a run's compressed trajectory, given the index file
-   * cvs.ndx.
+   * The commands for a run in stock GROMACS. They make a COLVAR from its compressed trajectory,
+   * given the index file cvs.ndx.
    */
-  static List<String> colvarCommands(
-      List<Axis> axes, List<Coordinate> coordinates, double timeUnit) {
+  static List<String> withoutPlumed(StockBias stock, List<Axis> axes, double timeUnit) {
+    List<Coordinate> coordinates = stock.coordinates();
     List<String> commands = new ArrayList<>();
+    commands.add(
+        mdrun(
+            "-s topol.tpr"
+                + stock.tables().keySet().stream()
+                    .map(name -> " -tableb ../" + name)
+                    .collect(Collectors.joining())));
     List<String> header =
         new ArrayList<>(List.of("#! FIELDS time " + String.join(" ", Axis.names(axes))));
     TableWriter.periods(axes).forEach((key, value) -> header.add("#! SET " + key + " " + value));

@@ -15,6 +15,11 @@ import org.optbias.internal.text.Words;
 
 /** The PLUMED actions that end a run in the target. */
 final class StopRule {
+  /**
+   * The file that COMMITTOR writes on arrival. It is hidden, so that nothing takes it for a COLVAR.
+   */
+  static final String ARRIVED = ".arrived";
+
   private static final int SCAN = 100_000;
   private static final int BISECTIONS = 50;
   private static final int MOST_BOXES = 8;
@@ -29,6 +34,7 @@ final class StopRule {
   static List<String> actions(StoredFit fit, int stride) {
     List<Axis> axes = fit.model().grid().axes();
     String cvs = String.join(",", Axis.names(axes));
+    String when = " STRIDE=" + stride + " FILE=" + ARRIVED;
     List<double[][]> boxes = boxes(fit.target().syntax(), axes);
     if (boxes == null || boxes.isEmpty()) {
       String label = fit.label() + "_target";
@@ -41,9 +47,9 @@ final class StopRule {
               + " FUNC="
               + PlumedFormula.of(fit.target().syntax())
               + " PERIODIC=NO",
-          "COMMITTOR ARG=" + label + " STRIDE=" + stride + " BASIN_LL1=0.5 BASIN_UL1=1.5");
+          "COMMITTOR ARG=" + label + when + " BASIN_LL1=0.5 BASIN_UL1=1.5");
     }
-    StringBuilder action = new StringBuilder("COMMITTOR ARG=" + cvs + " STRIDE=" + stride);
+    StringBuilder action = new StringBuilder("COMMITTOR ARG=" + cvs + when);
     for (int k = 0; k < boxes.size(); k++) {
       action.append(
           " BASIN_LL"

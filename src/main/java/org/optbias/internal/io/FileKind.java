@@ -55,6 +55,10 @@ public enum FileKind {
       return OTHER;
     }
     for (String line : head) {
+      // Actions without a file of their own, such as COMMITTOR, write their tables into the log.
+      if (line.startsWith("PLUMED: PLUMED is starting")) {
+        return LOG;
+      }
       List<String> fields = PlumedTableReader.fieldsOf(line);
       if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {
         return head.contains(TableWriter.SIGNATURE)

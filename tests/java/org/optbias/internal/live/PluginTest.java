@@ -175,9 +175,11 @@ class PluginTest {
                   "env",
                   "OMPI_ALLOW_RUN_AS_ROOT=1",
                   "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                  "OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe", "mpirun", "-np",
+                  "OMPI_MCA_rmaps_base_oversubscribe=1",
+                  "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+                  "mpirun",
+                  "-np",
                   2,
-                  
                   "plumed",
                   "pesmd",
                   "in"))

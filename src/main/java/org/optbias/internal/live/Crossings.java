@@ -7,16 +7,16 @@ import java.util.function.Predicate;
  * The exploring walkers' trips between a home and the target.
  *
  * @param count how many there were
- * @param firstPlan the plan under which the first one ended
- * @param since the samples from that plan on
+ * @param regularPlan the plan under which there first were enough to be regular, or else the latest
+ * @param since the samples from the plan under which the first one ended
  * @param quiet the samples after the plan under which the last one ended
- * @param walkers the walkers that have samples from the first plan on
+ * @param walkers the walkers that have some of those samples
  */
-record Crossings(int count, int firstPlan, long since, long quiet, int walkers) {
+record Crossings(int count, int regularPlan, long since, long quiet, int walkers) {
   static Crossings of(Campaign.Snapshot state, Predicate<double[]> home) {
     double[] point = new double[state.setup().grid().dimension()];
     long[] perPlan = new long[state.plans().size()];
-    int count = 0;
+    int[] ended = new int[perPlan.length];
     int first = perPlan.length - 1;
     int last = 0;
     for (Trail.View trail : state.trails()) {
@@ -28,7 +28,7 @@ record Crossings(int count, int firstPlan, long since, long quiet, int walkers) 
                 ? 1
                 : home.test(point) ? -1 : side;
         if (now * side < 0) {
-          count++;
+          ended[plan]++;
           first = Math.min(first, plan);
           last = Math.max(last, plan);
         }
@@ -37,19 +37,30 @@ record Crossings(int count, int firstPlan, long since, long quiet, int walkers) 
       }
     }
     int from = first;
-    return new Crossings(
-        count,
-        first,
-        Arrays.stream(perPlan).skip(first).sum(),
-        Arrays.stream(perPlan).skip(last + 1L).sum(),
+    int walkers =
         (int)
             state.trails().stream()
                 .filter(trail -> trail.size() > 0 && trail.plans()[trail.size() - 1] >= from)
-                .count());
+                .count();
+    Arrays.parallelPrefix(ended, Integer::sum);
+    int regular = first;
+    while (regular < ended.length - 1 && ended[regular] < fewest(walkers)) {
+      regular++;
+    }
+    return new Crossings(
+        ended[ended.length - 1],
+        regular,
+        Arrays.stream(perPlan).skip(first).sum(),
+        Arrays.stream(perPlan).skip(last + 1L).sum(),
+        walkers);
+  }
+
+  private static int fewest(int walkers) {
+    return 6 + Math.min(walkers, 64);
   }
 
   /** Whether walkers have gone both ways a few times, and have not got stuck since. */
   boolean areRegular() {
-    return count >= 6 + Math.min(walkers, 64) && quiet < since / 3;
+    return count >= fewest(walkers) && quiet < since / 3;
   }
 }

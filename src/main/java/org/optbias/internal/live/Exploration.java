@@ -15,6 +15,7 @@ import org.optbias.internal.job.FitSettings;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.reweight.Skip;
 import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.space.Axis;
 import org.optbias.internal.space.Fields;
@@ -83,10 +84,12 @@ final class Exploration {
 
   /**
    * The first plan whose samples count. By default, none does before the target was first reached
-   * or left.
+   * or left. Nor does one before crossings are regular, for up to half of the samples: WHAM takes
+   * each window to be in equilibrium, and one in which the walkers sat in a single well outweighs
+   * the rest there.
    */
   static int firstPlan(Campaign.Snapshot state, LiveSettings settings) {
-    int first = Windows.firstAfter(state, settings.skip(state.setup().physics().units()));
+    int first = Windows.firstAfter(state, 0, settings.skip(state.setup().physics().units()));
     if (settings.run().skip() != null) {
       return first;
     }
@@ -101,7 +104,12 @@ final class Exploration {
                 : trail.plans()[row];
       }
     }
-    return reached == Integer.MAX_VALUE ? first : Math.max(first, reached);
+    if (reached == Integer.MAX_VALUE) {
+      return first;
+    }
+    int regular = new Flattening(state, settings).crossings(state).regularPlan();
+    int half = Windows.firstAfter(state, reached, new Skip(0.5, 0));
+    return Math.max(Math.max(first, reached), Math.min(regular, half));
   }
 
   private static Stretch stretch(
@@ -146,11 +154,11 @@ final class Exploration {
 
   /**
    * Whether that many crossings between start and target can carry an error within the tolerance. N
-   * of them leave a relative variance near 4 / N, so an error bar that is small after fewer is
-   * small by chance.
+   * of them leave a relative variance of at least about 2 / N, so an error bar that is small after
+   * fewer is small by chance.
    */
   boolean suffice(double crossings, double tolerance) {
     return crossings
-        >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 4 / (tolerance * tolerance));
+        >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 2 / (tolerance * tolerance));
   }
 }

@@ -118,12 +118,17 @@ final class Flattening {
     return moved && state.fresh() >= (filling ? FILLING_GROWTH : GROWTH) * state.explored();
   }
 
+  /** The walkers' trips to and from the target. */
+  Crossings crossings(Campaign.Snapshot state) {
+    double[] home = home(state);
+    return Crossings.of(state, point -> squaredWidths(grid, home, point) < 4);
+  }
+
   /** Updates F, and returns the next plan. */
   Plan next(Campaign.Snapshot state) {
     int latest = state.plans().size() - 1;
-    double[] home = home(state);
-    Crossings crossings = Crossings.of(state, point -> squaredWidths(grid, home, point) < 4);
-    int first = Math.max(crossings.firstPlan(), Windows.firstAfter(state, new Skip(0.2, 0)));
+    Crossings crossings = crossings(state);
+    int first = Math.max(crossings.regularPlan(), Windows.firstAfter(state, 0, new Skip(0.2, 0)));
     filling = !crossings.areRegular();
     Windows windows = new Windows(state, filling ? latest : Math.min(first, latest));
     double[] seen = kernel.apply(windows.counts());
@@ -149,7 +154,7 @@ final class Flattening {
                               (seen[node] + INERTIA * expected[node] + prior)
                                   / ((1 + INERTIA) * expected[node] + prior))));
     }
-    double[] bias = bias(cap(home));
+    double[] bias = bias(cap(home(state)));
     double[] biased = mass(Fields.of(bias.length, node -> energy[node] + bias[node]));
     complete =
         !filling

@@ -48,17 +48,19 @@ final class Windows {
     }
   }
 
-  /** The first plan that is left once the opening part of the samples is skipped. */
-  static int firstAfter(Campaign.Snapshot state, Skip skip) {
+  /** The first plan that is left once the opening part of the samples from a plan on is skipped. */
+  static int firstAfter(Campaign.Snapshot state, int from, Skip skip) {
     long[] perPlan = new long[state.plans().size()];
     double left = 0;
     for (Trail.View trail : state.trails()) {
       for (int row = 0; row < trail.size(); row++) {
-        perPlan[trail.plans()[row]]++;
-        left += skip.share() + (trail.time()[row] - trail.time()[0] < skip.time() ? 1 : 0);
+        if (trail.plans()[row] >= from) {
+          perPlan[trail.plans()[row]]++;
+          left += skip.share() + (trail.time()[row] - trail.time()[0] < skip.time() ? 1 : 0);
+        }
       }
     }
-    int first = 0;
+    int first = from;
     while (first < perPlan.length - 1 && left > perPlan[first] / 2.0) {
       left -= perPlan[first++];
     }

@@ -30,7 +30,7 @@ public final class Server implements AutoCloseable {
   private final int threads;
   private final Path folder;
   private @Nullable String startRegion;
-  private double tolerance = 0.07;
+  private double tolerance = 0.1;
   private double cap = Double.NaN;
   private String host = "127.0.0.1";
   private int port;
@@ -52,7 +52,7 @@ public final class Server implements AutoCloseable {
     return this;
   }
 
-  /** The relative error of the target's probability at which exploring ends; by default 0.07. */
+  /** The relative error of the target's probability at which exploring ends; by default 0.1. */
   public Server tolerance(double share) {
     if (!(share > 0 && share <= 1)) {
       throw new InputException(

@@ -109,7 +109,7 @@ class NativeCoreTest {
       result = server.stop();
     }
     assertThat(result.number("target_probability"))
-        .isCloseTo(TwoWells.probability(), within(5 * 0.07 * TwoWells.probability()));
+        .isCloseTo(TwoWells.probability(), within(5 * 0.1 * TwoWells.probability()));
     assertThat(result.number("passages")).isEqualTo(600);
     assertThat(result.number("clock_factor")).isBetween(0.75, 1.3);
     assertThat(result.number("mfpt_unbiased") / TwoWells.passageTime()).isBetween(0.7, 1.7);

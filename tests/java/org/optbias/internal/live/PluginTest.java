@@ -128,7 +128,7 @@ class PluginTest {
   @Test
   void twoWalkersFindTheProbability() throws Exception {
     List<String> options = new ArrayList<>(WireWalker.SERVER);
-    options.addAll(List.of("--passage-time", "20"));
+    options.addAll(List.of("--passage-time", "20", "--tolerance", "0.06"));
     try (ServerProcess server = new ServerProcess(folder.resolve("live"), options)) {
       CompletableFuture<String> other =
           CompletableFuture.supplyAsync(() -> Engines.run(folder, "sh", WALK, 1));

@@ -50,7 +50,7 @@ final class ServeCommand implements Runnable {
       names = "--tolerance",
       paramLabel = "SHARE",
       description =
-          "The relative error of the target's probability that ends exploring (default: 0.07).")
+          "The relative error of the target's probability that ends exploring (default: 0.1).")
   @Nullable Double tolerance;
 
   @Option(

@@ -154,11 +154,11 @@ final class Exploration {
 
   /**
    * Whether that many crossings between start and target can carry an error within the tolerance. N
-   * of them leave a relative variance of at least about 2 / N, so an error bar that is small after
-   * fewer is small by chance.
+   * of them leave a relative variance of 6 / N to 9 / N on the two examples, so an error bar that
+   * is small after fewer is small by chance.
    */
   boolean suffice(double crossings, double tolerance) {
     return crossings
-        >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 2 / (tolerance * tolerance));
+        >= Math.max(Math.max(CROSSINGS, CROSSINGS_EACH * walkers), 8 / (tolerance * tolerance));
   }
 }

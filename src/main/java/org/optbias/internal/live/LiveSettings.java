@@ -100,7 +100,7 @@ public record LiveSettings(
 
   /** The opening part of the exploration that is left out of F. */
   Skip skip(Units units) {
-    return Skip.parse(Objects.requireNonNullElse(run.skip(), "20%"), units);
+    return Skip.parse(Objects.requireNonNullElse(run.skip(), "10%"), units);
   }
 
   /** Refuses a system that differs from what the options say. */

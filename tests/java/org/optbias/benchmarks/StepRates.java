@@ -15,20 +15,26 @@ import org.optbias.testing.ServerProcess;
 import org.optbias.testing.Text;
 import org.optbias.testing.WireWalker;
 
-/** The cost of a step, by each program's own clock: medians of runs in turn. */
+/** The cost of a step, by each program's own clock, from runs in turn. */
 final class StepRates {
-  private static final int RUNS = 3;
-  private static final int MD_STEPS = 1_000_000;
+
+  private static final int MD_STEPS = 200_000;
 
   private StepRates() {}
 
-  /** The sum of the numbers that a pattern finds in a program's output; NaN if it finds none. */
+  /**
+   * The sum of the numbers that a pattern finds in a program's output, each less its second group
+   * if it has one; NaN if it finds none.
+   */
   private static double figure(Path folder, String pattern, Object... command) {
     try {
       return Pattern.compile(pattern)
           .matcher(Engines.attempt(folder, command).out())
           .results()
-          .mapToDouble(match -> Double.parseDouble(match.group(1)))
+          .mapToDouble(
+              match ->
+                  Double.parseDouble(match.group(1))
+                      - (match.groupCount() > 1 ? Double.parseDouble(match.group(2)) : 0))
           .reduce(Double::sum)
           .orElse(Double.NaN);
     } catch (AssertionError missing) {
@@ -36,11 +42,12 @@ final class StepRates {
     }
   }
 
-  private static double[] medians(int count, IntToDoubleFunction measure) {
+  /** For each case, the figure of that rank among its runs, counted from the least. */
+  private static double[] ranked(int rank, int runs, int count, IntToDoubleFunction measure) {
     double[][] rounds =
-        Stream.generate(() -> Fields.of(count, measure)).limit(RUNS).toArray(double[][]::new);
+        Stream.generate(() -> Fields.of(count, measure)).limit(runs).toArray(double[][]::new);
     return Fields.of(
-        count, k -> Stream.of(rounds).mapToDouble(round -> round[k]).sorted().toArray()[RUNS / 2]);
+        count, k -> Stream.of(rounds).mapToDouble(round -> round[k]).sorted().toArray()[rank]);
   }
 
   /** The example's model has two periodic CVs and a full D(z), as the peer's. */
@@ -57,7 +64,9 @@ final class StepRates {
         "-o",
         "out");
     double[] rates =
-        medians(
+        ranked(
+            1,
+            3,
             3,
             k ->
                 k == 0
@@ -69,7 +78,7 @@ final class StepRates {
                             "simulate",
                             "out",
                             "--trajectories",
-                            200_000,
+                            40_000,
                             "--threads",
                             k,
                             "--json")
@@ -85,7 +94,11 @@ final class StepRates {
         rates[2] / rates[1]);
   }
 
-  /** What each action adds to PLUMED's time for a step of pesmd, on the same grid. */
+  /**
+   * What each action adds to a step of pesmd on the same grid: its own two timers, and its share of
+   * PLUMED's update. Each timer's slowest step is left out, since the first one waits for the
+   * server. The best run counts, since the machine's drift is as large as these costs.
+   */
   static void action(Path work, String optbias) throws Exception {
     Path folder = Files.createTempDirectory(work, "action");
     Engines.attempt(folder, "sh", Path.of("native/build").toAbsolutePath());
@@ -108,30 +121,31 @@ final class StepRates {
     List<String> actions =
         List.of(
             "",
-            "EXTERNAL ARG=x,y FILE=live/bias.grid",
-            "OPTIMAL_BIAS ARG=x,y FILE=live/bias.grid",
-            "OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=1");
+            "optbias: EXTERNAL ARG=x,y FILE=live/bias.grid",
+            "optbias: OPTIMAL_BIAS ARG=x,y FILE=live/bias.grid",
+            "optbias: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=1");
     try (ServerProcess server = new ServerProcess(folder.resolve("live"), model)) {
       double[] costs =
-          medians(
+          ranked(
+              0,
+              11,
               actions.size(),
               k -> {
                 Text.write(
                     folder.resolve("plumed.dat"),
-                    "LOAD FILE=./OptimalBias.so\nUNITS NATURAL\n"
+                    "LOAD FILE=./OptimalBias.so\nUNITS NATURAL\nDEBUG DETAILED_TIMERS\n"
                         + "d: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
                         + "x: COMBINE ARG=d.x PERIODIC=NO\n"
                         + "y: COMBINE ARG=d.y PERIODIC=NO\n"
                         + "u: CUSTOM ARG=x,y FUNC=6*(x^2-1)^2+4*y^2 PERIODIC=NO\n"
                         + "BIASVALUE ARG=u\n"
-                        + ""
                         + actions.get(k)
                         + "\n");
                 return 1e6
                     / MD_STEPS
                     * figure(
                         folder,
-                        "PLUMED: [1-6] \\D+\\d+ +(\\S+)",
+                        "PLUMED: (?:6 Update|[45]A +\\d+ optbias) +\\d+ +(\\S+).* (\\S+)",
                         "plumed",
                         "--no-mpi",
                         "pesmd",

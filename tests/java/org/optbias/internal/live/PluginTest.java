@@ -109,20 +109,20 @@ class PluginTest {
             .passageTime("1")
             .diffusion(1)
             .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
-            .server(Run.ofPotential(TwoWells.FORMULA).kt(1), here.resolve("live"))
+            .server(Run.ofPotential(TwoWells.FORMULA).kt(1), here.resolve("my run"))
             .start()) {
       assertForcesMatchEnergies(
-          here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=1 PACE=1");
+          here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION={my run/connection} TEMP=1 PACE=1");
       Cli warm =
           drive(
               here,
-              "b: OPTIMAL_BIAS ARG=x,y CONNECTION=live/connection TEMP=2",
+              "b: OPTIMAL_BIAS ARG=x,y CONNECTION={my run/connection} TEMP=2",
               List.of(new double[2], new double[2]));
       assertThat(warm.status()).isNotZero();
       assertThat(warm.out()).contains("refused by the server", "temperature");
       assertThat(server.stop().number("stored_samples")).isEqualTo(499);
     }
-    assertForcesMatchEnergies(here, "b: OPTIMAL_BIAS ARG=x,y FILE=live/bias.grid");
+    assertForcesMatchEnergies(here, "b: OPTIMAL_BIAS ARG=x,y FILE={my run/bias.grid}");
   }
 
   @Test

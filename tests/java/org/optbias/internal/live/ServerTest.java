@@ -110,6 +110,14 @@ class ServerTest {
   }
 
   @Test
+  void pathWithSpaceIsNamedAsOneWordOfPlumed() throws Exception {
+    Path folder = scratch.resolve("my run");
+    new ServerProcess(folder, WireWalker.SERVER).close();
+    assertThat(Text.read(scratch.resolve("my run.log")))
+        .contains("CONNECTION={" + folder.resolve("connection") + "} ");
+  }
+
+  @Test
   void killedServerKeepsEachAcknowledgedSampleOnce() throws Exception {
     try (ServerProcess first = new ServerProcess(folder(), WireWalker.SERVER)) {
       store(7, 0, 500);

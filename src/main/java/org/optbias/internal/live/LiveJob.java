@@ -2,7 +2,6 @@ package org.optbias.internal.live;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -136,15 +135,16 @@ public final class LiveJob {
                         + " of "
                         + Words.count(state.walkers().size(), "walker")
                         + "."));
-    Path file = settings.folder().resolve(Connection.FILE);
+    String file =
+        settings.folder().resolve(Connection.FILE).toAbsolutePath().normalize().toString();
     notices.tell(
         "Listening on "
             + connection.address()
             + " port "
             + connection.port()
             + ". Give walkers CONNECTION="
-            + file.toAbsolutePath().normalize()
-            + "; the status page's url is in that file.");
+            + (file.contains(" ") ? "{" + file + "}" : file)
+            + " (the status page's url is in that file).");
     if (!bound.getAddress().isLoopbackAddress()) {
       notices.warn(
           "network",

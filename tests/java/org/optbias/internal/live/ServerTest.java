@@ -1,5 +1,6 @@
 package org.optbias.internal.live;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -157,7 +158,9 @@ class ServerTest {
         .hasMessageContaining("has the target 'x>0.8'");
     Path journal = folder().resolve("state/journal");
     byte[] bytes = Files.readAllBytes(journal);
-    bytes[bytes.length - 20] ^= 1;
+    // A plan may follow the second batch, so the damage goes where one of its samples is.
+    byte[] sample = ByteBuffer.allocate(8).putDouble(WireWalker.inWell(150)[0]).array();
+    bytes[new String(bytes, ISO_8859_1).indexOf(new String(sample, ISO_8859_1))] ^= 1;
     Files.write(journal, bytes);
     assertThatThrownBy(server("x>0.8")::start)
         .isInstanceOf(InputException.class)

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.optbias.internal.io.Json;
+import org.optbias.internal.files.Json;
 import org.optbias.testing.Text;
 
 class ReadmeTest {

@@ -2,10 +2,10 @@ package org.optbias;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.export.ExportJob;
-import org.optbias.internal.export.ExportSettings;
-import org.optbias.internal.export.SystemFiles;
-import org.optbias.internal.text.Limits;
+import org.optbias.internal.command.export.ExportJob;
+import org.optbias.internal.command.export.ExportSettings;
+import org.optbias.internal.command.export.SystemFiles;
+import org.optbias.internal.support.Limits;
 
 /**
  * The settings of an ensemble of GROMACS runs under a fitted bias. Each setter changes this object

@@ -2,8 +2,8 @@ package org.optbias;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.optbias.internal.job.Outcome;
-import org.optbias.internal.job.ScanJob;
+import org.optbias.internal.command.scan.ScanJob;
+import org.optbias.internal.report.Outcome;
 
 /** An optimal bias with the model behind it. Times and rates are in the run's units. */
 public final class Fit extends Result {

@@ -2,9 +2,9 @@ package org.optbias;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.job.Box;
-import org.optbias.internal.job.FesJob;
-import org.optbias.internal.job.FesSettings;
+import org.optbias.internal.command.fes.FesJob;
+import org.optbias.internal.command.fes.FesSettings;
+import org.optbias.internal.model.Box;
 
 /** The settings of a free-energy surface. Each setter changes this object and returns it. */
 public final class FreeEnergy {

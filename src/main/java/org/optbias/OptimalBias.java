@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.BasisSettings;
+import org.optbias.internal.command.fit.FitJob;
+import org.optbias.internal.command.scan.ScanJob;
 import org.optbias.internal.control.Strength;
-import org.optbias.internal.job.Box;
-import org.optbias.internal.job.FitJob;
-import org.optbias.internal.job.FitSettings;
-import org.optbias.internal.job.Goal;
-import org.optbias.internal.job.ScanJob;
+import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.fit.Goal;
+import org.optbias.internal.model.Box;
 
 /**
  * The settings of a fit. Each setter changes this object and returns it; of {@link #passageTime},

@@ -4,10 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjDoubleConsumer;
-import org.optbias.internal.job.Threads;
-import org.optbias.internal.paper.PaperJob;
+import org.optbias.internal.command.paper.PaperJob;
 import org.optbias.internal.reweight.RunSettings;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 
 /**
  * The settings of the paper's numerical studies. Each setter changes this object and returns it.

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import org.optbias.internal.check.PassagesJob;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.support.Progress;
 
 /**
  * The settings of a comparison of real first passages with a fit. Each setter changes this object

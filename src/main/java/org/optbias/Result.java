@@ -2,8 +2,8 @@ package org.optbias;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.job.Outcome;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.report.Outcome;
 
 /** What a computation found, and the files that it can write. */
 public sealed class Result permits Fit {

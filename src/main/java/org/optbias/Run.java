@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.io.Conditions;
-import org.optbias.internal.io.TableHints;
-import org.optbias.internal.job.InspectJob;
-import org.optbias.internal.job.Outcome;
-import org.optbias.internal.job.ReweightJob;
-import org.optbias.internal.job.Threads;
+import org.optbias.internal.command.inspect.InspectJob;
+import org.optbias.internal.command.reweight.ReweightJob;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
+import org.optbias.internal.table.TableHints;
 
 /**
  * A run's files, and what must be known to read them. Each setter changes this object and returns

@@ -5,11 +5,11 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.fit.FitSettings;
 import org.optbias.internal.live.LiveJob;
 import org.optbias.internal.live.LiveSettings;
 import org.optbias.internal.reweight.RunSettings;
-import org.optbias.internal.text.Summary;
+import org.optbias.internal.support.Summary;
 
 /**
  * The server that the OPTIMAL_BIAS plug-in talks to. Each setter changes this object and returns

@@ -5,9 +5,9 @@ import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.check.SimulateJob;
 import org.optbias.internal.check.SimulateSettings;
-import org.optbias.internal.job.Threads;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 
 /**
  * The settings of Langevin first passages on a fitted model. Each setter changes this object and

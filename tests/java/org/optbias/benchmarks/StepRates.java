@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;
 import org.optbias.testing.ServerProcess;

@@ -11,8 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.optbias.internal.cli.Main;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
 
 /** One run of the command line, in process. */
 public record Cli(int status, String out, String err) {

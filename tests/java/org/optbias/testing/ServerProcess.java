@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
 
 /** {@code optbias serve} in a JVM of its own with a heap of 1 GB, so that it can be killed. */
 public final class ServerProcess implements AutoCloseable {

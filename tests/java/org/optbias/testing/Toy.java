@@ -11,18 +11,18 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.io.GridFile;
-import org.optbias.internal.io.TableWriter;
+import org.optbias.internal.format.plumed.GridFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Model;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.space.Tabulated;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.table.TableWriter;
 
 /** A model potential in a box, with a start and a target. */
 public record Toy(

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
 
 /** A walker on x and y that speaks docs/protocol.md, without the product's own codec. */
 public final class WireWalker implements Closeable {

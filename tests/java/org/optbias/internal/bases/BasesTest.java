@@ -16,10 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.io.JsonValue;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.support.Notes;
 import org.optbias.testing.Benchmark;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Metadynamics;
@@ -71,7 +71,7 @@ class BasesTest {
     JsonValue rippled = fit("three-hole", 8, 1, 2, "--basis", "spline", "--basis-size", 10);
     assertThat(rippled.get("nonpositive_share").number()).isGreaterThan(0.01);
     assertThat(Cli.messages(rippled)).contains("phi <= 0 on");
-    StoredFit stored = StoredFit.read(folder.resolve("out"));
+    ModelFile stored = ModelFile.read(folder.resolve("out"));
     Problem model = new Problem(stored.model(), stored.target(), stored.start(), new Notes());
     assertThat(rippled.get("mfpt_biased").number())
         .isCloseTo(Toy.passageTime(model, folder.resolve("out/bias.grid")), withinPercentage(0.1));

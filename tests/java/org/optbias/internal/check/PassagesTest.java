@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.files.JsonValue;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;
 import org.optbias.testing.Text;

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 import org.optbias.testing.Toy;
@@ -129,6 +129,6 @@ class RefusalsTest {
     Cli.json(fit("x<0"));
     Path file = out.resolve("model.json");
     Text.write(file, Text.read(file).replace("\"format_version\" : 1", "\"format_version\" : 99"));
-    assertThatThrownBy(() -> StoredFit.read(out)).hasMessageContaining("newer optbias");
+    assertThatThrownBy(() -> ModelFile.read(out)).hasMessageContaining("newer optbias");
   }
 }

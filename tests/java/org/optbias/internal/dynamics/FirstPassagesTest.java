@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 class FirstPassagesTest {
   private static FirstPassages censoredAt(double horizon, int count, DoubleSupplier draw) {

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.optbias.internal.io.JsonValue;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.space.Axis;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Axis;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 import org.optbias.testing.Toy;
@@ -34,7 +34,7 @@ class DiffusionFitTest {
     Path file = Text.write(folder.resolve("COLVAR"), Text.table(header, rows));
     Cli.json(
         "fit", file, "--kt", 1, "--target", target, "--sigma", 0.1, "-o", folder.resolve("out"));
-    return StoredFit.read(folder.resolve("out")).model();
+    return ModelFile.read(folder.resolve("out")).model();
   }
 
   @Test

@@ -5,7 +5,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import org.optbias.InputException;
 import org.optbias.internal.control.Basis;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 
 /** The bases by name. */
 public final class Bases {

@@ -6,13 +6,13 @@ import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.Infill;
 import org.optbias.internal.model.Lattice;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
 
 /**
  * What a basis is made from.

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * phi = exp(-W), with W a network of one tanh layer that is zero at a fixed point. A periodic CV

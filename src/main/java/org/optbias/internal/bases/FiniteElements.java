@@ -4,11 +4,11 @@ import org.optbias.InputException;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Lattice;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Linear (P1) finite elements with lumped masses, on the model's nodes in one or two CVs. Each cell

@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.optbias.internal.control.Basis;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Words;
 
 /**
  * The constant and random Fourier features cos(w z + b), with w from N(0, 1 / gamma^2). On a

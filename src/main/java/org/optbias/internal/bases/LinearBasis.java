@@ -9,10 +9,10 @@ import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.model.Infill;
 import org.optbias.internal.model.Lattice;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
 
 /**
  * gEDMD on a fixed set of functions. Nothing keeps its phi positive, so that is checked and mended.

@@ -10,13 +10,13 @@ import java.util.stream.IntStream;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Lattice;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Summary;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
 
 /**
  * Minimises the Rayleigh quotient over Cole-Hopf networks with Adam, and keeps the best of several

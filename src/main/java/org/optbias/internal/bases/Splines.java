@@ -3,8 +3,8 @@ package org.optbias.internal.bases;
 import java.util.Arrays;
 import java.util.List;
 import org.optbias.internal.control.Basis;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Spline;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Spline;
 
 /**
  * Tensor products of uniform cubic B-splines, periodic where the CV is.

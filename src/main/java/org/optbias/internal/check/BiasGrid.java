@@ -4,14 +4,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.optbias.InputException;
-import org.optbias.internal.io.GridFile;
-import org.optbias.internal.io.SampleTables;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Tabulated;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.format.plumed.GridFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.SampleTables;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /** A PLUMED grid as a bias on a model's CVs. It may use fewer of them, and in another order. */
 public final class BiasGrid {

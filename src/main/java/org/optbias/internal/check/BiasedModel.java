@@ -3,14 +3,14 @@ package org.optbias.internal.check;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /**
  * A stored model under a bias.
@@ -29,7 +29,7 @@ public record BiasedModel(
   private static final int FINEST = 8;
 
   /** The model under a grid; unbiased if that is null. */
-  public static BiasedModel of(StoredFit fit, @Nullable BiasGrid grid, Notes notes) {
+  public static BiasedModel of(ModelFile fit, @Nullable BiasGrid grid, Notes notes) {
     BiasedModel model = on(fit.problem(fit.model()), grid);
     if (grid == null) {
       return model;

@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.files.Folders;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** Finds the grid that a real run felt, by where it lies and by the bias that the run printed. */
 final class FeltBias {
@@ -26,7 +26,7 @@ final class FeltBias {
 
   private static final int ROWS = 200;
 
-  private final StoredFit fit;
+  private final ModelFile fit;
   private final Path own;
   private final List<Path> given;
   private final Notes notes;
@@ -41,9 +41,9 @@ final class FeltBias {
   record Choice(BiasGrid grid, double mismatch) {}
 
   /** Chooses among the given grids; without any, among those beside a run and the fit's own. */
-  FeltBias(StoredFit fit, Path folder, List<Path> given, Notes notes) {
+  FeltBias(ModelFile fit, Path folder, List<Path> given, Notes notes) {
     this.fit = fit;
-    own = folder.resolve(StoredFit.BIAS_FILE);
+    own = folder.resolve(ModelFile.BIAS_FILE);
     this.given = given;
     this.notes = notes;
     given.forEach(this::grid);
@@ -64,19 +64,19 @@ final class FeltBias {
 
   /** The grids that a run may have felt, the nearest first. */
   private List<Path> candidates(Path run) {
-    Path folder = RunFiles.folder(run);
+    Path folder = Folders.of(run);
     if (!given.isEmpty()) {
       return given.stream()
           .sorted(
               Comparator.comparingInt(
                   file ->
-                      folder.relativize(RunFiles.folder(file)).getNameCount()
-                          - (folder.startsWith(RunFiles.folder(file)) ? 1000 : 0)))
+                      folder.relativize(Folders.of(file)).getNameCount()
+                          - (folder.startsWith(Folders.of(file)) ? 1000 : 0)))
           .toList();
     }
     List<Path> beside =
         Stream.of(folder, folder.resolve("..").normalize())
-            .map(place -> place.resolve(StoredFit.BIAS_FILE))
+            .map(place -> place.resolve(ModelFile.BIAS_FILE))
             .filter(Files::isRegularFile)
             .toList();
     return Stream.concat(

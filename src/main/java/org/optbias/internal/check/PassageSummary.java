@@ -3,11 +3,11 @@ package org.optbias.internal.check;
 import java.util.Arrays;
 import java.util.List;
 import org.optbias.internal.dynamics.FirstPassages;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
 
 /** The lines and keys that simulated and real passages share. */
 final class PassageSummary {

@@ -9,18 +9,18 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.job.Outcome;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.plot.Sheet;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.report.Chapter;
 import org.optbias.internal.report.Figure;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Progress;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.Sheet;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
 
 /**
  * Real first passages against the model's prediction, and the unbiased time that they calibrate.
@@ -29,13 +29,13 @@ public final class PassagesJob {
   /** The clock factors count as different if the test's p-value is below this. */
   private static final double SIGNIFICANCE = 0.05;
 
-  private final StoredFit fit;
+  private final ModelFile fit;
   private final Units units;
   private final List<RealEnsemble> ensembles;
   private final Notes notes;
   private final Summary summary = new Summary();
 
-  private PassagesJob(StoredFit fit, List<RealEnsemble> ensembles, Notes notes) {
+  private PassagesJob(ModelFile fit, List<RealEnsemble> ensembles, Notes notes) {
     this.fit = fit;
     this.ensembles = ensembles;
     this.notes = notes;
@@ -50,8 +50,8 @@ public final class PassagesJob {
   public static Outcome run(
       Path folder, List<Path> runs, List<Path> grids, boolean unbiased, Progress progress) {
     Notes notes = new Notes();
-    StoredFit fit = StoredFit.read(folder);
-    FeltBias felt = unbiased ? null : new FeltBias(fit, StoredFit.folder(folder), grids, notes);
+    ModelFile fit = ModelFile.read(folder);
+    FeltBias felt = unbiased ? null : new FeltBias(fit, ModelFile.folder(folder), grids, notes);
     return new PassagesJob(fit, RealRuns.read(fit, runs, felt, notes, progress), notes).compare();
   }
 

@@ -5,12 +5,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /**
  * Real passages under one bias, with the model's prediction for each.
@@ -30,7 +30,7 @@ record RealEnsemble(
 
   /** Predicts each run, and warns of whatever weakens the comparison. */
   static RealEnsemble of(
-      StoredFit fit,
+      ModelFile fit,
       @Nullable BiasGrid grid,
       List<RealPassage> runs,
       double mismatch,

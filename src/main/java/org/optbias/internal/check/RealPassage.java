@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Region;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * One real trajectory, up to its first row in the target.

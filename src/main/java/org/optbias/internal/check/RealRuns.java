@@ -14,30 +14,30 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.FileKind;
-import org.optbias.internal.io.Mdp;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.io.SampleTables;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.io.TableHints;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.format.gromacs.Mdp;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.model.Model;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Progress;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.read.FileKind;
+import org.optbias.internal.read.RunFiles;
+import org.optbias.internal.read.SampleTables;
+import org.optbias.internal.read.ServedHeader;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Table;
+import org.optbias.internal.table.TableHints;
 
 /** Reads the COLVAR files of real runs, and groups their passages by the bias that they felt. */
 final class RealRuns {
-  private final StoredFit fit;
+  private final ModelFile fit;
   private final Notes notes;
   private final List<String> cvs;
   private final Set<List<Integer>> seen = new HashSet<>();
   private final List<Path> repeats = new ArrayList<>();
   private final List<Path> begunInside = new ArrayList<>();
 
-  private RealRuns(StoredFit fit, Notes notes) {
+  private RealRuns(ModelFile fit, Notes notes) {
     this.fit = fit;
     this.notes = notes;
     cvs = Axis.names(fit.model().grid().axes());
@@ -45,7 +45,7 @@ final class RealRuns {
 
   /** The ensembles, the gentlest first. Without a way to find their bias, the runs are unbiased. */
   static List<RealEnsemble> read(
-      StoredFit fit, List<Path> paths, @Nullable FeltBias felt, Notes notes, Progress progress) {
+      ModelFile fit, List<Path> paths, @Nullable FeltBias felt, Notes notes, Progress progress) {
     return new RealRuns(fit, notes).ensembles(paths, felt, progress);
   }
 

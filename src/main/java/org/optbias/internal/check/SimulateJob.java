@@ -10,18 +10,18 @@ import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.dynamics.Langevin;
 import org.optbias.internal.dynamics.LongRun;
 import org.optbias.internal.dynamics.PassageEnsemble;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.job.Outcome;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Chapter;
 import org.optbias.internal.report.Figure;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Progress;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
 
 /** Langevin first passages and long-run averages on a fitted model. */
 public final class SimulateJob {
@@ -37,7 +37,7 @@ public final class SimulateJob {
   private final SimulateSettings settings;
   private final Notes notes = new Notes();
   private final Summary summary = new Summary();
-  private final StoredFit fit;
+  private final ModelFile fit;
   private final Units units;
   private final @Nullable BiasGrid grid;
   private final BiasedModel model;
@@ -46,12 +46,12 @@ public final class SimulateJob {
 
   private SimulateJob(SimulateSettings settings) {
     this.settings = settings;
-    StoredFit stored = StoredFit.read(settings.fit());
+    ModelFile stored = ModelFile.read(settings.fit());
     fit = settings.start().length == 0 ? stored : stored.startingAt(settings.start());
     units = fit.model().units();
     Path file =
         Objects.requireNonNullElse(
-            settings.bias(), StoredFit.folder(settings.fit()).resolve(StoredFit.BIAS_FILE));
+            settings.bias(), ModelFile.folder(settings.fit()).resolve(ModelFile.BIAS_FILE));
     grid = settings.unbiased() ? null : new BiasGrid(file, fit.model().grid(), notes);
     model = BiasedModel.of(fit, grid, notes);
     dynamics =
@@ -155,13 +155,13 @@ public final class SimulateJob {
         figures,
         Chapter.checksums(
             Stream.concat(
-                    Stream.of(StoredFit.folder(settings.fit()).resolve(StoredFit.MODEL_FILE)),
+                    Stream.of(ModelFile.folder(settings.fit()).resolve(ModelFile.MODEL_FILE)),
                     Stream.ofNullable(grid).map(BiasGrid::file))
                 .toList()));
   }
 
   private Outputs withSummary(Path folder) {
-    StoredFit.checkApart(folder);
+    ModelFile.checkApart(folder);
     return new Outputs()
         .add(folder.resolve("summary.json"), out -> Json.write(out, summary.facts()));
   }

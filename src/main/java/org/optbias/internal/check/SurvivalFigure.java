@@ -1,10 +1,10 @@
 package org.optbias.internal.check;
 
 import org.optbias.internal.dynamics.FirstPassages;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Curves;
 import org.optbias.internal.report.Figure;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Units;
 
 /** The share of trajectories that has not arrived, against time. */
 public final class SurvivalFigure {

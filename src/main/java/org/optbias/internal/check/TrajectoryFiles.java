@@ -14,14 +14,14 @@ import org.optbias.InputException;
 import org.optbias.internal.dynamics.Langevin;
 import org.optbias.internal.dynamics.PassageEnsemble;
 import org.optbias.internal.dynamics.Trajectory;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.TableWriter;
 
 /** The tables of a simulation. A trajectory is run again from its seed while it is written. */
 final class TrajectoryFiles {
@@ -29,12 +29,12 @@ final class TrajectoryFiles {
   private static final int LONG_ROWS = 100_000;
   private static final double MOST_ROWS = 1e8;
 
-  private final StoredFit fit;
+  private final ModelFile fit;
   private final @Nullable BiasGrid grid;
   private final Map<String, Supplier<Trajectory>> trajectories = new LinkedHashMap<>();
 
   TrajectoryFiles(
-      StoredFit fit,
+      ModelFile fit,
       @Nullable BiasGrid grid,
       Langevin dynamics,
       SimulateSettings settings,

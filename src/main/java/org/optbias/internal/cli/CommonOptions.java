@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.Result;
-import org.optbias.internal.space.Expression;
+import org.optbias.internal.formula.Expression;
 import picocli.CommandLine.Option;
 
 /** The options that every command takes. */

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.Ensemble;
 import org.optbias.Result;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.optbias.InputException;
-import org.optbias.internal.text.Version;
+import org.optbias.internal.support.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -60,7 +60,7 @@ public final class Main {
         line.usage(err);
         return 2;
       }
-      ((Runnable) parsed.subcommand().commandSpec().userObject()).run();
+      Flags.TERMS.use((Runnable) parsed.subcommand().commandSpec().userObject());
       return 0;
     } catch (ParameterException e) {
       String hint =

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.Passages;
 import org.optbias.Result;
-import org.optbias.internal.io.Outputs;
+import org.optbias.internal.files.Outputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -3,7 +3,7 @@ package org.optbias.internal.cli;
 import java.nio.file.Path;
 import org.optbias.Result;
 import org.optbias.Run;
-import org.optbias.internal.io.Outputs;
+import org.optbias.internal.files.Outputs;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.Fit;
 import org.optbias.InputException;
 import org.optbias.Result;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.job.StoredFit;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -78,7 +78,7 @@ final class ScanCommand implements Runnable {
   }
 
   private static boolean isFit(Path path) {
-    return Files.isRegularFile(path.resolve(StoredFit.MODEL_FILE));
+    return Files.isRegularFile(path.resolve(ModelFile.MODEL_FILE));
   }
 
   /** A stored fit has its model and its problem, so options that would change them are refused. */
@@ -99,7 +99,7 @@ final class ScanCommand implements Runnable {
             .filter(name -> !allowed.contains(name))
             .toList();
     if (!others.isEmpty()
-        || (model.target != null && !model.target.equals(StoredFit.read(fit).target().text()))) {
+        || (model.target != null && !model.target.equals(ModelFile.read(fit).target().text()))) {
       throw new InputException(
           fit
               + ": holds a fit, which has its own model and target; leave out "

@@ -8,9 +8,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.Result;
-import org.optbias.internal.job.StoredFit;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.report.Report;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 
 /** Where commands print: results to standard output, and all else to standard error. */
 final class Terminal {
@@ -54,7 +54,7 @@ final class Terminal {
     result.recordCommand(command);
     try {
       result.addToReport(fit);
-      return "Added this to " + StoredFit.folder(fit).resolve(Report.FILE) + ".";
+      return "Added this to " + ModelFile.folder(fit).resolve(Report.FILE) + ".";
     } catch (InputException e) {
       tell("warning: " + e.getMessage());
       return "";

@@ -1,7 +1,7 @@
 package org.optbias.internal.control;
 
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Summary;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
 
 /** A space of functions in which the ground state is sought. */
 @FunctionalInterface

@@ -3,11 +3,11 @@ package org.optbias.internal.control;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Spline;
-import org.optbias.internal.space.Tabulated;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Spline;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The bias as PLUMED's EXTERNAL will read it.

@@ -1,12 +1,12 @@
 package org.optbias.internal.control;
 
 import java.util.stream.IntStream;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Infill;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The optimal bias at one sigma.

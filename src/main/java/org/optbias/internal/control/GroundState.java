@@ -2,8 +2,8 @@ package org.optbias.internal.control;
 
 import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Lattice;
-import org.optbias.internal.solver.Elimination;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Elimination;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The positive solution of (sigma l - L) phi = lambda phi.

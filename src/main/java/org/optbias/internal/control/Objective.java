@@ -1,7 +1,7 @@
 package org.optbias.internal.control;
 
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.space.Expression;
+import org.optbias.internal.formula.Expression;
 
 /**
  * What the control minimises: sigma l + c (grad V)' D (grad V) / (4 kT^2).

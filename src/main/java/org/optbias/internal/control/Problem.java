@@ -3,6 +3,10 @@ package org.optbias.internal.control;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.optbias.InputException;
+import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
 import org.optbias.internal.model.Absorber;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Generator;
@@ -10,13 +14,9 @@ import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Expression;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /** A model with a start and a target that its sampled ground connects. */
 public final class Problem {

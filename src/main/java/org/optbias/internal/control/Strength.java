@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /**
  * How strong the user wants the bias; at most one entry is set.

@@ -3,11 +3,11 @@ package org.optbias.internal.dynamics;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.space.Tabulated;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Decides whether a step reached the target, also between its ends.

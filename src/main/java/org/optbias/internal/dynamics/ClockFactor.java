@@ -2,7 +2,7 @@ package org.optbias.internal.dynamics;
 
 import java.util.List;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * How much longer real passages take than the model predicts. Times the model's unbiased passage

@@ -1,10 +1,10 @@
 package org.optbias.internal.dynamics;
 
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Diffusion;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Matrices;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
 
 /**
  * The drift b = -D grad(F + V) / kT + div D and the tensor D on a grid. Lengths are in cells.

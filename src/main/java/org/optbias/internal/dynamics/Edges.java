@@ -1,6 +1,6 @@
 package org.optbias.internal.dynamics;
 
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Grid;
 
 /** Keeps steps on a model's ground: they wrap at periodic ends and reflect at all others. */
 final class Edges {

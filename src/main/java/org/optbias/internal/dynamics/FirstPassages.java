@@ -3,7 +3,7 @@ package org.optbias.internal.dynamics;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Waiting times, of which some may be censored: the trajectory ended before it arrived.

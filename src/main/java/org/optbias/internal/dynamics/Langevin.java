@@ -1,9 +1,9 @@
 package org.optbias.internal.dynamics;
 
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The effective dynamics dZ = (-D grad(F + V) / kT + div D) dt + sqrt(2 D) dB of a problem's model,

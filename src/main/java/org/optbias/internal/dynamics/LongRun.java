@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Lattice;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Time averages over dynamics that the target does not stop.

@@ -4,7 +4,7 @@ import org.apache.commons.numbers.gamma.InverseErf;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Random streams, and the kicks of a Langevin step.

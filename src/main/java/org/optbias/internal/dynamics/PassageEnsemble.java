@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Progress;
 
 /**
  * Simulated first passages from a problem's start.

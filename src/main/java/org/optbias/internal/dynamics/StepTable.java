@@ -2,10 +2,10 @@ package org.optbias.internal.dynamics;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Matrices;
-import org.optbias.internal.space.Stencil;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
 
 /**
  * One Langevin step from each node: its mean, and the Cholesky factor of its covariance. Lengths

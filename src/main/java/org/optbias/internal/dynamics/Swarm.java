@@ -1,7 +1,7 @@
 package org.optbias.internal.dynamics;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Grid;
 
 /**
  * Trajectories that one thread moves in turn. Each step waits for the last one of its own

@@ -2,9 +2,9 @@ package org.optbias.internal.dynamics;
 
 import java.util.List;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.PassageTimes;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /** Chooses the time step from the places where a passage dwells and where it is held back. */
 final class TimeStep {

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * One bias as it grew: the hills of a METAD, with those of its restarts and walkers, or the hills

@@ -1,6 +1,6 @@
 package org.optbias.internal.hills;
 
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The offset c(t) of Tiwary and Parrinello, by PLUMED's unweighted sums over the nodes of a grid:

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Tabulated;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Progress;
 
 /** The free energy as minus the sum of the stored hills, as {@code plumed sum_hills} has it. */
 public final class HillSum {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The rows of a HILLS file, by column.

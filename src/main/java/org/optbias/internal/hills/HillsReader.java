@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.HillsColumns;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Expression;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** Turns a table into hills, and checks them. */
 public final class HillsReader {

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.optbias.internal.io.Copies;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.files.Folders;
+import org.optbias.internal.read.Copies;
+import org.optbias.internal.support.Notes;
 
 /** Decides which HILLS files make up one bias. */
 public final class Histories {
@@ -47,7 +47,7 @@ public final class Histories {
     files.forEach(
         hills ->
             byFolder
-                .computeIfAbsent(RunFiles.folder(hills.file()), key -> new ArrayList<>())
+                .computeIfAbsent(Folders.of(hills.file()), key -> new ArrayList<>())
                 .add(hills));
     Collection<List<Hills>> groups =
         byFolder.size() == files.size() && !files.isEmpty() ? List.of(files) : byFolder.values();
@@ -117,7 +117,7 @@ public final class Histories {
     int common = Math.min(first.hills().size(), other.hills().size());
     return first.axes().size() == 1
         && other.axes().size() == 1
-        && RunFiles.folder(first.hills().file()).equals(RunFiles.folder(other.hills().file()))
+        && Folders.of(first.hills().file()).equals(Folders.of(other.hills().file()))
         && Arrays.equals(first.hills().time(), 0, common, other.hills().time(), 0, common);
   }
 

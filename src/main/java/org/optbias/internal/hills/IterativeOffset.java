@@ -1,7 +1,7 @@
 package org.optbias.internal.hills;
 
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The offset c(t) without a grid, by iterative trajectory reweighting (ITRE): exp(-c(t) / kT) is

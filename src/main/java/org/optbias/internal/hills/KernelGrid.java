@@ -2,8 +2,8 @@ package org.optbias.internal.hills;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
 
 /** A running sum of hills on the nodes of a grid of up to three CVs. */
 final class KernelGrid {

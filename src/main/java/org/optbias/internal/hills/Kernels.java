@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Terms of the form scale exp(-q) + shift, each within the reach of a hill. A bias at some time is

@@ -3,13 +3,13 @@ package org.optbias.internal.hills;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.HillsColumns;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Expression;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** The free energy that the merged kernels in an OPES STATE file stand for. */
 public final class OpesState {

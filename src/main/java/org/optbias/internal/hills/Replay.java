@@ -9,12 +9,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Progress;
 
 /** Lays a history's hills again, to find the bias that each sample felt and the offset c(t). */
 public final class Replay {

@@ -2,8 +2,8 @@ package org.optbias.internal.hills;
 
 import java.nio.file.Path;
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
 
 /** The profile of a hill, as its file's {@code kerneltype} declares it. */
 enum Shape {

@@ -1,6 +1,6 @@
 package org.optbias.internal.hills;
 
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * How the heights of hills follow the law of well-tempered metadynamics, h = h0 exp(-V / ((g - 1)

@@ -6,10 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
+import org.optbias.internal.table.TableWriter;
 
 /** Lines up the rows of a COLVAR with the hills that one walker wrote, across restarts. */
 public final class Timeline {

@@ -6,9 +6,9 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.job.Outcome;
 import org.optbias.internal.model.Bootstrap;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Words;
 
 /**
  * Fits the samples as they grow, decides when to drive, and compares the passages with the model.

@@ -13,14 +13,14 @@ import java.util.stream.Stream;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Spline;
-import org.optbias.internal.space.Stencil;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Spline;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.ServedHeader;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.TableWriter;
 
 /**
  * The passages against the model. The clock factor rests on those toward the target under the

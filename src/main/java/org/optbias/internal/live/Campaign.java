@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.space.Axis;
+import org.optbias.internal.grid.Axis;
 
 /**
  * The state in memory. It follows from the journal's entries alone, so a restart rebuilds exactly

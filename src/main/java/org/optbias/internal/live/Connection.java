@@ -11,8 +11,8 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 import java.util.Set;
 import org.optbias.InputException;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
 
 /**
  * The contents of the connection file.

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.io.Json;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Landscape;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.FieldFigures;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
 
 /**
  * The free energy as the server knows it now.

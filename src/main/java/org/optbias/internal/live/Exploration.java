@@ -8,19 +8,19 @@ import java.util.Map;
 import java.util.Objects;
 import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.job.Estimate;
-import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Spline;
 import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Skip;
 import org.optbias.internal.reweight.Stretch;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Spline;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.TableWriter;
 
 /** Turns the exploring samples into a model, as {@code fit} does with a run's files. */
 final class Exploration {
@@ -29,7 +29,7 @@ final class Exploration {
 
   private static final int CROSSINGS_EACH = 3;
 
-  private final Estimate estimate;
+  private final EstimatedProblem estimate;
   private final int walkers;
 
   /**
@@ -69,7 +69,7 @@ final class Exploration {
             state, new Samples(setup.physics().axes(), stretches, Samples.Clock.REAL, null), notes);
     FitSettings fit = settings.fit();
     estimate =
-        Estimate.of(
+        EstimatedProblem.of(
             weights,
             setup.conditions(state.walkers().get(0).timestep()),
             new FitSettings(
@@ -130,7 +130,7 @@ final class Exploration {
         to - from);
   }
 
-  Estimate estimate() {
+  EstimatedProblem estimate() {
     return estimate;
   }
 

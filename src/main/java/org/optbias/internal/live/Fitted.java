@@ -6,22 +6,22 @@ import java.util.List;
 import java.util.Objects;
 import org.optbias.InputException;
 import org.optbias.internal.bases.Bases;
+import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.control.Strength;
-import org.optbias.internal.job.Estimate;
-import org.optbias.internal.job.FitJob;
-import org.optbias.internal.job.FitSettings;
-import org.optbias.internal.job.Goal;
-import org.optbias.internal.job.Outcome;
+import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.fit.Goal;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
 import org.optbias.internal.model.Model;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Progress;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Words;
 
 /**
  * A model with its optimal bias.
@@ -30,7 +30,7 @@ import org.optbias.internal.text.Words;
  * @param settings the settings that were met
  * @param outcome what {@code fit} makes of them
  */
-record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
+record Fitted(EstimatedProblem estimate, FitSettings settings, Outcome outcome) {
   /** The core of the start's well reaches this many kT up, and at most this share of an axis. */
   private static final double CORE_HEIGHT = 1;
 
@@ -38,15 +38,15 @@ record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
   private static final double QUICKER_BACK = 3;
 
   /** Solves a problem. A strength that is out of reach gives the default, with a warning. */
-  static Fitted of(Estimate given, LiveSettings live) {
+  static Fitted of(EstimatedProblem given, LiveSettings live) {
     Fitted fitted = meet(given, live);
     fitted.outcome.summary().command(live.command());
     return fitted;
   }
 
-  private static Fitted meet(Estimate given, LiveSettings live) {
+  private static Fitted meet(EstimatedProblem given, LiveSettings live) {
     FitSettings wanted = live.fit();
-    Estimate estimate = given;
+    EstimatedProblem estimate = given;
     Goal goal = wanted.goal();
     String region = live.startRegion();
     Model model = given.problem().model();
@@ -61,7 +61,7 @@ record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
               lowestIn(
                   new Region(region, model.grid().axes()), model, model.landscape().sampled()));
       estimate =
-          new Estimate(
+          new EstimatedProblem(
               goal.in(model, given.notes()),
               given.conditions(),
               given.diffusion(),
@@ -85,7 +85,8 @@ record Fitted(Estimate estimate, FitSettings settings, Outcome outcome) {
     }
   }
 
-  private static Fitted solve(Estimate estimate, Goal goal, Strength strength, FitSettings rest) {
+  private static Fitted solve(
+      EstimatedProblem estimate, Goal goal, Strength strength, FitSettings rest) {
     FitSettings settings =
         new FitSettings(goal, strength, rest.dynamics(), rest.box(), rest.basis(), rest.label());
     return new Fitted(estimate, settings, FitJob.run(estimate, settings, Progress.NONE));

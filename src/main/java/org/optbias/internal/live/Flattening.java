@@ -4,12 +4,12 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Skip;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
 
 /**
  * The exploring bias, which cancels F up to a cap. Each update compares the smoothed samples with

@@ -21,10 +21,10 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.JsonValue;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.job.Outcome;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.report.Outcome;
 
 /**
  * A server's folder. Each file is replaced at once, and one that somebody else has written or

@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.optbias.InputException;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 
 /** The one port, for walkers and browsers alike, so that one tunnel serves both. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing depends on when a connection has closed.

@@ -19,9 +19,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.support.Words;
 
 /**
  * The one thread that changes the state. It writes all waiting work to the journal, syncs once, and

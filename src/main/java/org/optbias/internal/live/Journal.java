@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.zip.CRC32;
 import org.optbias.InputException;
-import org.optbias.internal.io.RunFiles;
+import org.optbias.internal.files.Folders;
 
 /**
  * The server's whole state, as a file that only grows. After a line with the format's version, each
@@ -93,7 +93,7 @@ final class Journal implements Closeable {
               + end
               + "; restore it from a copy, or add --force to go on from what precedes that");
     }
-    Path copy = Files.createTempFile(RunFiles.folder(path), "journal.", ".damaged");
+    Path copy = Files.createTempFile(Folders.of(path), "journal.", ".damaged");
     Files.copy(path, copy, StandardCopyOption.REPLACE_EXISTING);
     warnings.accept(
         path

@@ -15,12 +15,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.job.Estimate;
-import org.optbias.internal.job.Outcome;
-import org.optbias.internal.job.Threads;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Threads;
+import org.optbias.internal.support.Words;
 
 /**
  * A running server. Besides the network's and the intake's threads it has one that updates the
@@ -56,7 +56,7 @@ public final class LiveJob {
           settings.hasModel()
               ? Threads.run(
                   settings.threads(),
-                  () -> Fitted.of(Estimate.of(settings.run(), settings.fit()), settings))
+                  () -> Fitted.of(EstimatedProblem.of(settings.run(), settings.fit()), settings))
               : null;
       folder = new Folder(settings.folder(), settings.force(), notices);
       resources.push(folder);

@@ -10,15 +10,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.Conditions;
-import org.optbias.internal.io.TableHints;
-import org.optbias.internal.job.FitSettings;
-import org.optbias.internal.job.Goal;
+import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.fit.Goal;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Skip;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.space.Units;
+import org.optbias.internal.table.TableHints;
 
 /**
  * What the user wants of a server.

@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.reweight.ServedTable;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Words;
 
 /**
  * What all walkers of one server must agree on.

@@ -5,10 +5,10 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * One version of the bias. Walkers feel the cubic spline through its nodes.

@@ -4,7 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
-import org.optbias.internal.space.Syntax;
+import org.optbias.internal.formula.Syntax;
 
 /** The message types, the limits and the encoding of docs/protocol.md. */
 final class Protocol {

@@ -3,9 +3,9 @@ package org.optbias.internal.live;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.model.Model;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 
 /** Checks that a server's settings fit the state in its folder. */
 final class Resumption {

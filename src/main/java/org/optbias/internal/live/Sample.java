@@ -1,7 +1,7 @@
 package org.optbias.internal.live;
 
 import io.netty.buffer.ByteBuf;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * One step of a walker, as the protocol and the journal hold it.

@@ -8,10 +8,10 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.TableWriter;
+import org.optbias.internal.grid.Spline;
+import org.optbias.internal.read.ServedHeader;
 import org.optbias.internal.reweight.ServedTable;
-import org.optbias.internal.space.Spline;
+import org.optbias.internal.table.TableWriter;
 
 /** Writes every stored sample as a COLVAR, walker by walker, straight from the journal. */
 final class SampleTable {

@@ -7,16 +7,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Conditions;
-import org.optbias.internal.job.Box;
-import org.optbias.internal.job.FitSettings;
+import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.model.Box;
 import org.optbias.internal.model.DiffusionFit;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Expression;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.support.Words;
 
 /**
  * What never changes in a server's folder.

@@ -10,15 +10,15 @@ import org.optbias.InputException;
 import org.optbias.internal.check.SurvivalFigure;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.job.Outcome;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Outcome;
 import org.optbias.internal.report.Report;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
 
 /** The server's figures, as its page, its summary and {@code summary.json} give them. */
 final class Status {

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import org.optbias.internal.io.Json;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.report.Page;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
 
 /** Answers one HTTP request: the page, or a JSON document. All of them need the token. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing depends on when a connection has closed.

@@ -10,16 +10,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.BiasKind;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.PlumedInput;
-import org.optbias.internal.io.Table;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * Finds the walkers' PLUMED input, so that the written {@code plumed.dat} has their definitions and

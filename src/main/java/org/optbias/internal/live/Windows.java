@@ -2,11 +2,11 @@ package org.optbias.internal.live;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Spline;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Skip;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Spline;
-import org.optbias.internal.space.Stencil;
 
 /**
  * The exploring samples from one plan on, binned, with each plan as a window of WHAM. A sample at z

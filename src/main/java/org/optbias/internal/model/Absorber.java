@@ -1,8 +1,8 @@
 package org.optbias.internal.model;
 
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Region;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * A target that ends trajectories. Each edge into it is cut where it crosses the target's true

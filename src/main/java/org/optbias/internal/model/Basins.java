@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /** The wells of a landscape, found by flooding it from below. */
 public final class Basins {

@@ -2,12 +2,12 @@ package org.optbias.internal.model;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Wham;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
 
 /**
  * A block bootstrap in time, carried out to first order.

@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
-import org.optbias.internal.text.Limits;
+import org.optbias.internal.support.Limits;
 
 /** Where the samples are: the box and grid that suit them, and the ground that they cover. */
 public final class Coverage {

@@ -1,8 +1,8 @@
 package org.optbias.internal.model;
 
 import java.util.function.BiFunction;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * A diffusion tensor on the nodes of a grid, in CV units squared per time.

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Matrices;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /**
  * Estimates D(z) from increments. Each CV's mean coefficient comes from its own {@link LagChoice};

@@ -1,6 +1,6 @@
 package org.optbias.internal.model;
 
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The gEDMD matrices on hat functions, lumped: M is the diagonal of the masses, and f' K f is the

@@ -1,9 +1,9 @@
 package org.optbias.internal.model;
 
 import java.util.Arrays;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /** Continues a field smoothly from the nodes where it is known. */
 public final class Infill {

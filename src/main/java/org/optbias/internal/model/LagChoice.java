@@ -3,7 +3,7 @@ package org.optbias.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The mean diffusion coefficient of one CV, from its mean squared increment M at the lag that the

@@ -1,7 +1,7 @@
 package org.optbias.internal.model;
 
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * A free energy on a grid.

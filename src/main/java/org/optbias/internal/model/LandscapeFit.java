@@ -1,10 +1,10 @@
 package org.optbias.internal.model;
 
 import org.optbias.InputException;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
 
 /**
  * Estimates F from weighted samples without lowering its barriers.

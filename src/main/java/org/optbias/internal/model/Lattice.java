@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.optbias.internal.solver.Network;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Matrices;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
+import org.optbias.internal.numerics.Network;
 
 /**
  * The nodes and edges on which a model's generator is lumped, with the part of each conductance

@@ -1,10 +1,10 @@
 package org.optbias.internal.model;
 
 import java.util.stream.IntStream;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
-import org.optbias.internal.space.Units;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * The effective dynamics: dZ = (-D grad F / kT + div D) dt + sqrt(2 D) dB, reflected at bounded

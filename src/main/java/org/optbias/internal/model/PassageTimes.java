@@ -1,9 +1,9 @@
 package org.optbias.internal.model;
 
 import java.util.Arrays;
-import org.optbias.internal.solver.Elimination;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Stencil;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Elimination;
+import org.optbias.internal.numerics.Fields;
 
 /** The mean first passage time to a target, from every point. */
 public final class PassageTimes {

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.optbias.internal.io.Block;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Stretch;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.table.Block;
 
 /**
  * Pieces of trajectory with evenly spaced rows and unwrapped CVs. No piece crosses a restart, a

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Table;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
 import org.optbias.internal.reweight.Samples;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Matrices;
-import org.optbias.internal.space.Stencil;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Table;
 
 /**
  * The paper's coarse-grained tensor D = kT a(z), where a is the local mean product of the CVs'

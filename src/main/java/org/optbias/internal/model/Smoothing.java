@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Filter;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Stencil;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Smoothers that choose their own width at every place. They go from wide Gaussian kernels to

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.numerics.Fields;
 
 /** Builds a figure of curves. */
 public final class Curves {

@@ -7,12 +7,12 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.io.Json;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
+import org.optbias.internal.numerics.Fields;
 
 /**
  * Figures of fields on a model's grid, with the target, the start and the unsampled ground marked:

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Objects;
-import org.optbias.internal.io.Outputs;
+import org.optbias.internal.files.Outputs;
 
 /** An HTML page with its style, D3 and its scripts inside, so that it loads nothing else. */
 public final class Page {

@@ -5,10 +5,10 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.optbias.internal.io.Json;
-import org.optbias.internal.io.Outputs;
-import org.optbias.internal.text.Summary;
-import org.optbias.internal.text.Version;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Version;
 
 /**
  * {@code report.html}: one file with its data, its script and D3 inside. A chapter has a part in

@@ -7,14 +7,14 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.BiasKind;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Table;
 
 /** Sorts the biases of one trajectory by how they enter its weights. */
 final class BiasColumns {

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.table.Block;
 
 /**
  * Compares a printed bias between two sets of rows at equal positions in CV space, by pairing each

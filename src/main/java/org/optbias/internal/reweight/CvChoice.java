@@ -7,12 +7,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Region;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
 
 /** Chooses the CVs of an analysis, and checks that every trajectory has them. */
 public final class CvChoice {

@@ -11,21 +11,21 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Hills;
 import org.optbias.internal.hills.Replay;
 import org.optbias.internal.hills.Tempering;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Grid;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Limits;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** Removes metadynamics biases: V(z, t) - c(t), from printed columns or rebuilt from hills. */
 final class GrowingBiases {
@@ -36,7 +36,7 @@ final class GrowingBiases {
 
   /** One block of one trajectory that waits for its history's replay. */
   private record Pending(
-      Ledger ledger, int block, int[] counts, double[] bias, Replay.@Nullable Query query) {}
+      LogWeights ledger, int block, int[] counts, double[] bias, Replay.@Nullable Query query) {}
 
   private final RunData run;
   private final Notes notes;
@@ -52,7 +52,7 @@ final class GrowingBiases {
   }
 
   /** Removes one bias from one trajectory, or notes what {@link #finish} must rebuild for it. */
-  void remove(Walker walker, BiasColumns.Growing bias, List<Axis> axes, Ledger ledger) {
+  void remove(Walker walker, BiasColumns.Growing bias, List<Axis> axes, LogWeights ledger) {
     Timeline timeline = bias.timeline();
     if (timeline == null) {
       withoutHills(walker, bias.labels().get(0), axes, ledger);
@@ -211,7 +211,7 @@ final class GrowingBiases {
   }
 
   /** Removes the printed bias and offset, if the block has a usable pair. */
-  private static boolean removePrinted(Block block, int index, String label, Ledger ledger) {
+  private static boolean removePrinted(Block block, int index, String label, LogWeights ledger) {
     double[] bias = finite(block, label + ".bias");
     double[] rbias = finite(block, label + ".rbias");
     double[] rct = finite(block, label + ".rct");
@@ -245,7 +245,7 @@ final class GrowingBiases {
     return 2 * good > Math.min(100, column.length) ? column : new double[0];
   }
 
-  private void withoutHills(Walker walker, String label, List<Axis> axes, Ledger ledger) {
+  private void withoutHills(Walker walker, String label, List<Axis> axes, LogWeights ledger) {
     Table table = walker.table();
     if (purpose.fromHills()) {
       throw new InputException(
@@ -279,7 +279,7 @@ final class GrowingBiases {
   }
 
   /** Without hills or rct, c(t) is the rise of the bias at fixed positions. */
-  private void removeDrift(Table table, String label, double[] drift, Ledger ledger) {
+  private void removeDrift(Table table, String label, double[] drift, LogWeights ledger) {
     notes.warn(
         table.file()
             + " has "

@@ -3,9 +3,9 @@ package org.optbias.internal.reweight;
 import java.util.ArrayList;
 import java.util.List;
 import org.optbias.internal.hills.BiasHistory;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Fields;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * How well hills reproduce a printed bias, on evenly spaced rows.

@@ -7,14 +7,14 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.files.Folders;
 import org.optbias.internal.hills.Replay;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** Gives several trajectories their relative weights. */
 final class Pooling {
@@ -144,7 +144,7 @@ final class Pooling {
     return Math.abs(offset(a, time) - offset(b, time)) < SHARED_OFFSET * kt
         || (first.growing().isEmpty()
             && Double.isNaN(offset(a, time))
-            && RunFiles.folder(a.file()).equals(RunFiles.folder(b.file())));
+            && Folders.of(a.file()).equals(Folders.of(b.file())));
   }
 
   private static List<Path> hillFiles(BiasColumns own) {

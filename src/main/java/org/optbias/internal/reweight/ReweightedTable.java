@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.TableWriter;
-import org.optbias.internal.space.Axis;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.TableWriter;
 
 /**
  * The table that {@code reweight} writes: time, the CVs, the total bias, c(t) and the log weight.

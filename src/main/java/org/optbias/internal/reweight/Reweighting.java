@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Notes;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Notes;
 
 /**
  * A run's samples with equilibrium weights.
@@ -52,8 +52,10 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
         walkers.stream().map(walker -> new BiasColumns(run, walker)).toList();
     boolean biased = biases.stream().anyMatch(own -> own.changes() || !own.fixed().isEmpty());
     double kt = biased ? run.kt() : run.conditions().kt();
-    List<Ledger> ledgers =
-        walkers.stream().map(walker -> new Ledger(walker.table(), kt, purpose.detailed())).toList();
+    List<LogWeights> ledgers =
+        walkers.stream()
+            .map(walker -> new LogWeights(walker.table(), kt, purpose.detailed()))
+            .toList();
     StaticBiases statics = new StaticBiases(run, biases);
     statics.sort(ledgers, purpose.keepRestraints());
     Skip skip = skip(run, biases);
@@ -108,11 +110,11 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
   }
 
   private static void removeChanging(
-      RunData run, List<BiasColumns> biases, List<Ledger> ledgers, Purpose purpose) {
+      RunData run, List<BiasColumns> biases, List<LogWeights> ledgers, Purpose purpose) {
     GrowingBiases growing = new GrowingBiases(run, purpose);
     for (int w = 0; w < biases.size(); w++) {
       BiasColumns own = biases.get(w);
-      Ledger ledger = ledgers.get(w);
+      LogWeights ledger = ledgers.get(w);
       Optional.ofNullable(own.walker().logWeight()).ifPresent(ledger::takeReadyMade);
       own.growing().forEach(bias -> growing.remove(own.walker(), bias, own.axes(), ledger));
       own.quasiStatic().forEach(label -> ledger.removeColumn(label + ".bias", run.notes()));

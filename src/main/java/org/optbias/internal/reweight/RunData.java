@@ -12,6 +12,9 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Hills;
 import org.optbias.internal.hills.HillsReader;
@@ -19,18 +22,15 @@ import org.optbias.internal.hills.Histories;
 import org.optbias.internal.hills.OpesState;
 import org.optbias.internal.hills.Tempering;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.BiasKind;
-import org.optbias.internal.io.Conditions;
-import org.optbias.internal.io.Descriptions;
-import org.optbias.internal.io.FileKind;
-import org.optbias.internal.io.HillsColumns;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.io.SampleTables;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.read.Descriptions;
+import org.optbias.internal.read.FileKind;
+import org.optbias.internal.read.RunFiles;
+import org.optbias.internal.read.SampleTables;
+import org.optbias.internal.read.ServedHeader;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Table;
 
 /** Everything that a run's files hold, read once and sorted into trajectories and biases. */
 public final class RunData {

@@ -3,10 +3,10 @@ package org.optbias.internal.reweight;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.io.Conditions;
-import org.optbias.internal.io.TableHints;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Progress;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.table.TableHints;
 
 /**
  * What the user says about a run.

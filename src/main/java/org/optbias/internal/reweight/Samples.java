@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.space.Axis;
+import org.optbias.internal.grid.Axis;
 
 /** Points in CV space with log weights, in the order of their trajectories. */
 public final class Samples {

@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.BiasKind;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.read.ServedHeader;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * The COLVAR that {@code serve} writes. Rows that are not in equilibrium stand in blocks of their

@@ -1,11 +1,11 @@
 package org.optbias.internal.reweight;
 
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Expression;
-import org.optbias.internal.space.Units;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * The opening part of each trajectory that is left out, while the bias is still far from settled.

@@ -7,11 +7,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Matrices;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
+import org.optbias.internal.table.Block;
 
 /**
  * A bias that does not change in time and can be evaluated on any row.

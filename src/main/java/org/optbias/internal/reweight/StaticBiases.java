@@ -10,14 +10,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.InputException;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.BiasKind;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Axis;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * Sorts the static biases of a run: those that all trajectories share either stay in the free
@@ -47,7 +47,7 @@ final class StaticBiases {
     return windows;
   }
 
-  void sort(List<Ledger> ledgers, boolean keepRestraints) {
+  void sort(List<LogWeights> ledgers, boolean keepRestraints) {
     List<String> labels =
         walkers.stream()
             .flatMap(walker -> walker.fixed().stream())
@@ -166,7 +166,8 @@ final class StaticBiases {
     }
   }
 
-  private void settle(List<BiasColumns.Fixed> twins, List<Ledger> ledgers, boolean keepRestraints) {
+  private void settle(
+      List<BiasColumns.Fixed> twins, List<LogWeights> ledgers, boolean keepRestraints) {
     IntStream.range(0, twins.size()).forEach(w -> requireOneBias(walkers.get(w), twins.get(w)));
     BiasColumns.Fixed bias = twins.get(0);
     Action action = bias.action();
@@ -203,7 +204,7 @@ final class StaticBiases {
     }
   }
 
-  private void remove(Table table, BiasColumns.Fixed bias, Ledger ledger) {
+  private void remove(Table table, BiasColumns.Fixed bias, LogWeights ledger) {
     StaticBias formula = bias.formula();
     if (bias.column() != null) {
       ledger.removeColumn(bias.column(), notes);

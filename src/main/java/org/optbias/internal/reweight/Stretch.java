@@ -1,6 +1,6 @@
 package org.optbias.internal.reweight;
 
-import org.optbias.internal.io.Block;
+import org.optbias.internal.table.Block;
 
 /**
  * Consecutive rows of one trajectory that are all kept, with no restart among them.

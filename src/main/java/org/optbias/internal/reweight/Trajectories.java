@@ -14,15 +14,16 @@ import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.optbias.InputException;
+import org.optbias.internal.files.Folders;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.Copies;
-import org.optbias.internal.io.RunFiles;
-import org.optbias.internal.io.Table;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.text.Notes;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.Copies;
+import org.optbias.internal.read.RunFiles;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /** Finds the distinct trajectories among tables of samples, and the hills that acted on each. */
 final class Trajectories {
@@ -85,7 +86,7 @@ final class Trajectories {
             .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))
             .toList();
     if (cvs.isEmpty()) {
-      return RunFiles.folder(first.file()).equals(RunFiles.folder(second.file()))
+      return Folders.of(first.file()).equals(Folders.of(second.file()))
           && RunFiles.replica(first.file()) == RunFiles.replica(second.file())
           && Collections.disjoint(a.fields().subList(1, a.fields().size()), b.fields());
     }

@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.hills.Timeline;
-import org.optbias.internal.io.Action;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.io.PlumedInput;
-import org.optbias.internal.io.ServedHeader;
-import org.optbias.internal.io.Table;
+import org.optbias.internal.read.ServedHeader;
+import org.optbias.internal.table.Block;
+import org.optbias.internal.table.Table;
 
 /**
  * One trajectory and what biased it.

@@ -7,10 +7,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.io.Block;
-import org.optbias.internal.space.Fields;
-import org.optbias.internal.space.Matrices;
-import org.optbias.internal.text.Words;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
 
 /**
  * Binless WHAM (MBAR) for trajectories under different static biases U_k. A sample's weight is 1 /

@@ -1,0 +1,226 @@
+package org.optbias.internal.command.fes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.fes.Surface;
+import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Region;
+import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.hills.HillSum;
+import org.optbias.internal.hills.Hills;
+import org.optbias.internal.hills.Kernels;
+import org.optbias.internal.hills.OpesState;
+import org.optbias.internal.model.Box;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.reweight.RunData;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Table;
+
+/** Free-energy surfaces from the bias itself: summed hills, or the state of an OPES run. */
+final class SummedSurfaces implements SurfaceSource {
+  private final RunData run;
+  private final FesSettings settings;
+  private final @Nullable Hills hills;
+  private final Table state;
+  private final Grid grid;
+  private final int[] keptAxes;
+  private final List<Region> regions;
+  private @Nullable Tabulated sum;
+  private int summed;
+
+  SummedSurfaces(RunData run, FesSettings settings) {
+    this.run = run;
+    this.settings = settings;
+    hills = run.histories().isEmpty() ? null : chooseHills();
+    state = hills == null ? opesState() : new Table(hills.file(), List.of(), true);
+    List<Axis> axes =
+        hills != null
+            ? hills.axes()
+            : HillsColumns.cvs(state.first().fields()).stream().map(run::axis).toList();
+    List<String> names = Axis.names(axes);
+    List<String> wanted = run.settings().cvs().isEmpty() ? names : run.settings().cvs();
+    if (axes.size() > Limits.MODEL_CVS || !names.containsAll(wanted)) {
+      throw new InputException(
+          "--from hills gives surfaces on the biased CVs, up to "
+              + Limits.MODEL_CVS
+              + " of them, and here they are "
+              + Words.list(names)
+              + "; use --from weights with --cv");
+    }
+    keptAxes =
+        IntStream.range(0, names.size()).filter(d -> wanted.contains(names.get(d))).toArray();
+    grid = grid(axes, wanted);
+    regions = settings.regions().stream().map(text -> new Region(text, grid.axes())).toList();
+  }
+
+  private Hills chooseHills() {
+    List<Hills> all =
+        run.histories().stream()
+            .flatMap(history -> history.parts().stream())
+            .map(Kernels::hills)
+            .toList();
+    List<Hills> fitting =
+        all.stream().filter(part -> part.names().containsAll(run.settings().cvs())).toList();
+    if (fitting.size() > 1) {
+      throw new InputException(
+          Words.list(fitting.stream().map(Hills::file).toList())
+              + " are separate biases, and their sum is no free"
+              + " energy; pick one with --cv or by its file, or combine them with --from weights");
+    }
+    return fitting.isEmpty() ? all.get(0) : fitting.get(0);
+  }
+
+  private Table opesState() {
+    return run.opesTables().stream()
+        .filter(OpesState::isState)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "--from hills needs a HILLS file or the STATE file of OPES; add it, or use"
+                        + " --from weights"));
+  }
+
+  /** The lists in the box follow the chosen CVs, or else all biased ones as in sum_hills. */
+  private Grid grid(List<Axis> axes, List<String> wanted) {
+    Box box = settings.box();
+    int given = Math.max(box.bins().length, Math.max(box.min().length, box.max().length));
+    List<String> order = given == wanted.size() ? wanted : Axis.names(axes);
+    box.check(order);
+    List<Axis> ranged = new ArrayList<>();
+    int[] bins = new int[axes.size()];
+    for (int d = 0; d < bins.length; d++) {
+      int place = order.indexOf(axes.get(d).name());
+      Axis usual =
+          hills != null ? HillSum.defaultAxis(hills, d) : OpesState.defaultAxis(state, axes.get(d));
+      ranged.add(place < 0 ? usual : box.ends(usual, place));
+      bins[d] =
+          place >= 0 && box.bins().length > 0
+              ? box.bins(place)
+              : hills != null
+                  ? HillSum.defaultBins(hills, d, ranged.get(d))
+                  : OpesState.DEFAULT_BINS;
+    }
+    return Grid.withBins(ranged, bins);
+  }
+
+  /** Whether earlier moments of the run can be had. */
+  boolean hasHistory() {
+    return hills != null;
+  }
+
+  @Override
+  public Snapshot after(double share) {
+    Tabulated table =
+        hills == null
+            ? Tabulated.withDifferences(grid, OpesState.freeEnergy(state, grid, run.kt()))
+            : sumUpTo(hills, Math.max(1, (int) Math.round(share * hills.size())));
+    boolean projected = keptAxes.length < grid.dimension();
+    Surface surface =
+        new Surface(projected ? project(table) : table, projected, new double[0], new double[0]);
+    double time = hills == null ? state.endTime() : hills.time()[summed - 1];
+    return new Snapshot(
+        time, settings.minToZero() ? surface.lowered() : surface, difference(table), Double.NaN);
+  }
+
+  /** Adds only the hills since the last call, so that a series costs one pass. */
+  private Tabulated sumUpTo(Hills all, int count) {
+    Tabulated earlier = count >= summed ? sum : null;
+    Tabulated table =
+        HillSum.of(all, grid, earlier == null ? 0 : summed, count, run.settings().progress());
+
+    if (earlier != null) {
+      Fields.add(table.values(), earlier.values());
+      IntStream.range(0, grid.dimension())
+          .forEach(d -> Fields.add(table.gradients()[d], earlier.gradients()[d]));
+    }
+    sum = table;
+    summed = count;
+    return table;
+  }
+
+  /**
+   * -kT ln of the sum of exp(-F / kT) over the other axes' nodes, with no factor for their spacing.
+   */
+  private Tabulated project(Tabulated table) {
+    double kt = run.kt();
+    Grid kept =
+        new Grid(
+            Arrays.stream(keptAxes).mapToObj(grid::axis).toList(),
+            Arrays.stream(keptAxes).map(grid::nodes).toArray());
+    double[][] columns = new double[kept.size()][grid.size() / kept.size()];
+    int[] filled = new int[kept.size()];
+    for (int node = 0; node < grid.size(); node++) {
+      int image = 0;
+      for (int k = 0; k < keptAxes.length; k++) {
+        image += grid.index(node, keptAxes[k]) * kept.stride(k);
+      }
+      columns[image][filled[image]++] = -table.values()[node] / kt;
+    }
+    return Tabulated.withDifferences(
+        kept, Fields.of(kept.size(), node -> -kt * Fields.logSumExp(columns[node])));
+  }
+
+  private double difference(Tabulated table) {
+    if (regions.isEmpty()) {
+      return Double.NaN;
+    }
+    double kt = run.kt();
+    double[] volumes = grid.volumes();
+    double[] free = new double[2];
+    for (int r = 0; r < 2; r++) {
+      double[] shares = regions.get(r).shares(grid);
+      SurfaceSource.probability(volumes, shares, regions.get(r));
+      free[r] =
+          -kt
+              * Fields.logSumExp(
+                  Fields.of(
+                      volumes.length,
+                      i -> Math.log(volumes[i] * shares[i]) - table.values()[i] / kt));
+    }
+    return free[1] - free[0];
+  }
+
+  @Override
+  public void describe(Summary summary) {
+    summary
+        .line(
+            hills == null ? "Free energy from the OPES state" : "Free energy from the summed hills")
+        .put("from", "hills");
+    Outcome.describeConditions(summary, run.conditions());
+    long count =
+        hills == null ? state.blocks().get(state.blocks().size() - 1).rows() : hills.size();
+    List<Axis> kept = Arrays.stream(keptAxes).mapToObj(grid::axis).toList();
+    summary
+        .row("CVs", Words.list(kept.stream().map(Axis::describe).toList()))
+        .row(hills == null ? "Kernels" : "Hills", Long.toString(count))
+        .put("cvs", Axis.names(kept))
+        .put("samples", count)
+        .put("effective_samples", count);
+    if (hills != null && hills.adaptive()) {
+      run.notes()
+          .remark(
+              "Adaptive hills are summed exactly; sum_hills clips them, so its result differs.");
+    }
+    boolean walls =
+        run.descriptions().inputs().stream()
+            .flatMap(input -> input.biases().stream())
+            .anyMatch(action -> BiasKind.of(action) == BiasKind.RESTRAINT);
+    if (walls) {
+      run.notes()
+          .warn(
+              "The bias compensates the run's walls and restraints too, so this surface includes"
+                  + " them; --from weights removes them.");
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package org.optbias.internal.command.scan;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.optbias.internal.control.Basis;
+import org.optbias.internal.control.Control;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Curves;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Words;
+
+/**
+ * Controls at a range of sigmas.
+ *
+ * @param problem what they solve
+ * @param columns sigma, lambda, the occupancy, the largest force and the passage time
+ */
+record ScanTable(Problem problem, Map<String, double[]> columns) {
+
+  static ScanTable of(Problem problem, Basis basis, double[] sigmas, Progress progress) {
+    List<Control> controls = new ArrayList<>();
+    for (double sigma : sigmas) {
+      progress.report("scanning sigma", (double) controls.size() / sigmas.length);
+      controls.add(Control.of(problem, basis, sigma));
+    }
+    Map<String, double[]> table = new LinkedHashMap<>();
+    table.put("sigma", sigmas);
+    table.put("lambda", controls.stream().mapToDouble(Control::lambda).toArray());
+    table.put(
+        "occupancy",
+        controls.stream().mapToDouble(control -> control.occupancy(problem)).toArray());
+    table.put(
+        "largest_force",
+        controls.stream()
+            .mapToDouble(control -> Fields.max(control.largestForces(problem)))
+            .toArray());
+    table.put("mfpt", controls.stream().mapToDouble(control -> control.passage().time()).toArray());
+    return new ScanTable(problem, table);
+  }
+
+  private double[] sorted(String name) {
+    double[] sigmas = requireNonNull(columns.get("sigma"));
+    double[] column = requireNonNull(columns.get(name));
+    return Arrays.stream(Fields.sortedBy(IntStream.range(0, sigmas.length).toArray(), sigmas))
+        .mapToDouble(k -> column[k])
+        .toArray();
+  }
+
+  Chapter chapter(double unbiased, List<String> warnings, Map<String, String> checksums) {
+    Units units = problem.model().units();
+    double[] sigmas = sorted("sigma");
+    double[] times = sorted("mfpt");
+    double[] forces = sorted("largest_force");
+    String sigma = "sigma (1/" + units.timeName() + ")";
+    String time = "passage time (" + units.timeName() + ")";
+    String force = units.energyName() + " per CV unit";
+    IntFunction<String> row =
+        k ->
+            units.describeTime(times[k])
+                + " takes forces of up to "
+                + Words.number(forces[k])
+                + " "
+                + force;
+    return new Chapter(
+        "scan",
+        "The trade-off",
+        List.of(
+            "A passage time of "
+                + row.apply(0)
+                + (times.length > 1 ? ", and one of " + row.apply(times.length - 1) : "")
+                + "."),
+        warnings,
+        List.of(
+            new Curves(sigma, time, "xy")
+                .add("biased", Curves.Style.POINTS, sigmas, times)
+                .add(
+                    "unbiased",
+                    Curves.Style.DASHED,
+                    sigmas,
+                    Fields.of(sigmas.length, k -> unbiased))
+                .figure(
+                    "Passage time against sigma", "Behind one high barrier it is near 1 / sigma."),
+            new Curves(time, "largest force (" + force + ")", "x")
+                .add("", Curves.Style.POINTS, times, forces)
+                .figure("Force against passage time", "What a faster passage costs."),
+            new Curves(sigma, "share of the time", "x")
+                .add("", Curves.Style.POINTS, sigmas, sorted("occupancy"))
+                .figure("Occupancy of the target", "In equilibrium under the bias.")),
+        checksums);
+  }
+}

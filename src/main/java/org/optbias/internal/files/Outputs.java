@@ -1,0 +1,253 @@
+package org.optbias.internal.files;
+
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
+import java.util.zip.GZIPOutputStream;
+import org.optbias.InputException;
+import org.optbias.internal.support.Words;
+
+/**
+ * Files that are written together. All are first written under temporary names and then renamed, so
+ * a failure leaves no half-written file. A file is replaced only if optbias wrote it and nobody has
+ * changed it since, or on the user's word.
+ */
+public final class Outputs {
+  /** Lists the checksums of the files that optbias put in a folder. */
+  public static final String MANIFEST = ".optbias-files.json";
+
+  private static final String LOCK = ".optbias-lock";
+
+  /** Writes the contents of one file. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes to the stream, without closing it. */
+    void writeTo(OutputStream out) throws IOException;
+
+    /** Text in UTF-8. */
+    static Content of(String text) {
+      return out -> out.write(text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  private final Map<Path, Content> contents = new LinkedHashMap<>();
+  private final Set<Path> scripts = new HashSet<>();
+
+  /** Adds a file. */
+  public Outputs add(Path file, Content content) {
+    contents.put(file, content);
+    return this;
+  }
+
+  /** Adds a file that may be run. */
+  public Outputs addScript(Path file, String text) {
+    scripts.add(file);
+    return add(file, Content.of(text));
+  }
+
+  /** Refuses a folder that holds anything but unchanged output of optbias. */
+  public static void checkFolder(Path folder, boolean force) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new InputException(
+          folder + ": is a file, and the output needs a folder; choose another -o");
+    }
+    if (force || !Files.exists(folder)) {
+      return;
+    }
+    Map<String, Double> ours = manifest(folder);
+    List<Path> foreign = new ArrayList<>();
+    try (Stream<Path> walk = Files.walk(folder.toRealPath())) {
+      for (Iterator<Path> files = walk.iterator(); files.hasNext() && foreign.size() < 100; ) {
+        Path file = files.next();
+        Path name = folder.toRealPath().relativize(file);
+        if (!Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)
+            && !String.valueOf(file.getFileName()).startsWith(".optbias-")
+            && !(ours.containsKey(name.toString())
+                && ours.get(name.toString()) == checksum(file))) {
+          foreign.add(name);
+        }
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw unwritable(folder, e);
+    }
+    if (!foreign.isEmpty()) {
+      throw new InputException(
+          folder
+              + ": holds files that optbias did not write, or that were changed since ("
+              + Words.list(foreign)
+              + "); choose another -o, or add --force to write there anyway");
+    }
+  }
+
+  /** Refuses a file that exists, unless it is unchanged output of optbias. */
+  public static void checkFile(Path file, boolean force) {
+    try {
+      if (Files.isDirectory(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
+        throw new InputException(file + ": is not a plain file; give -o a file name");
+      }
+      if (!force && Files.exists(file) && !Seal.intact(file)) {
+        throw new InputException(
+            file
+                + ": exists, and may be your own work; choose another -o, or add --force to replace"
+                + " it");
+      }
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
+  }
+
+  /** Writes the files, each of which stands for itself. A name ending in .gz is compressed. */
+  public void writeFiles(boolean force) {
+    contents.keySet().forEach(file -> checkFile(file, force));
+    commit(true);
+  }
+
+  /** Writes the files into a folder of their own, and removes our earlier output from it. */
+  public void writeFolder(Path folder, boolean force) {
+    checkFolder(folder, force);
+    Map<String, Double> earlier = manifest(folder);
+    Map<String, Long> sums = new LinkedHashMap<>();
+    for (Map.Entry<Path, Content> entry : contents.entrySet()) {
+      Content content = entry.getValue();
+      entry.setValue(
+          out -> {
+            CheckedOutputStream checked = new CheckedOutputStream(out, new CRC32());
+            content.writeTo(checked);
+            sums.put(
+                folder.relativize(entry.getKey()).toString(), checked.getChecksum().getValue());
+          });
+    }
+    add(folder.resolve(MANIFEST), out -> Json.write(out, sums));
+    commit(false);
+    try {
+      for (Map.Entry<String, Double> old : earlier.entrySet()) {
+        Path file = folder.resolve(old.getKey()).normalize();
+        if (!sums.containsKey(old.getKey())
+            && file.startsWith(folder.normalize())
+            && Files.isRegularFile(file)
+            && checksum(file) == old.getValue()) {
+          Files.delete(file);
+        }
+      }
+    } catch (IOException e) {
+      throw unwritable(folder, e);
+    }
+  }
+
+  /**
+   * Changes one of our text files in a folder of ours.
+   *
+   * @throws InputException if the file is missing, or was changed by anyone else
+   */
+  public static synchronized void amend(Path folder, String name, UnaryOperator<String> change) {
+    Path file = folder.resolve(name);
+    // Two commands on one folder must not lose each other's change.
+    try (FileChannel lock =
+        FileChannel.open(
+            folder.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      try {
+        lock.lock();
+      } catch (IOException e) {
+        // Many cluster file systems have no locks. The files are still replaced whole.
+      }
+      Map<String, Double> sums = new TreeMap<>(manifest(folder));
+      if (!Files.isRegularFile(file) || sums.getOrDefault(name, -1.0) != checksum(file)) {
+        throw new InputException(
+            file + ": is missing or was edited, so it is left as it is; fit again for a new one");
+      }
+      byte[] bytes = change.apply(Files.readString(file)).getBytes(StandardCharsets.UTF_8);
+      sums.put(name, (double) Seal.checksum(new ByteArrayInputStream(bytes), bytes.length));
+      new Outputs()
+          .add(file, out -> out.write(bytes))
+          .add(folder.resolve(MANIFEST), out -> Json.write(out, sums))
+          .commit(false);
+    } catch (IOException e) {
+      throw unwritable(file, e);
+    }
+  }
+
+  private void commit(boolean compress) {
+    Map<Path, Path> drafts = new LinkedHashMap<>();
+    Path current = Path.of("");
+    try {
+      for (Map.Entry<Path, Content> entry : contents.entrySet()) {
+        current = entry.getKey();
+        Path folder = Folders.of(current);
+        if (!Files.isDirectory(folder)) {
+          Files.createDirectories(folder);
+        }
+        Path draft = folder.resolve(".optbias-" + Long.toHexString(System.nanoTime()) + ".tmp");
+        draft.toFile().deleteOnExit();
+        try (OutputStream file = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+            OutputStream out =
+                compress && current.toString().endsWith(".gz")
+                    ? new GZIPOutputStream(file, 1 << 16)
+                    : new BufferedOutputStream(file)) {
+          drafts.put(current, draft);
+          entry.getValue().writeTo(out);
+        }
+        if (scripts.contains(current)) {
+          draft.toFile().setExecutable(true, false);
+        }
+      }
+      for (Map.Entry<Path, Path> draft : drafts.entrySet()) {
+        current = draft.getKey();
+        Files.move(draft.getValue(), current, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw unwritable(current, e);
+    } finally {
+      drafts.values().forEach(draft -> draft.toFile().delete());
+    }
+  }
+
+  private static Map<String, Double> manifest(Path folder) {
+    Map<String, Double> sums = new HashMap<>();
+    if (Files.isRegularFile(folder.resolve(MANIFEST))) {
+      JsonValue manifest = Json.read(folder.resolve(MANIFEST));
+      manifest.keys().forEach(name -> sums.put(name, manifest.get(name).number()));
+    }
+    return sums;
+  }
+
+  private static double checksum(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return (double) Seal.checksum(in, Long.MAX_VALUE);
+    }
+  }
+
+  private static InputException unwritable(Path path, Exception cause) {
+    String reason =
+        cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
+    return new InputException(
+        path
+            + ": cannot be written ("
+            + reason
+            + "); check the path, its permissions and the free space",
+        cause);
+  }
+}

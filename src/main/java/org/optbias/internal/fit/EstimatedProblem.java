@@ -1,0 +1,113 @@
+package org.optbias.internal.fit;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.bases.Bases;
+import org.optbias.internal.bases.BasisInput;
+import org.optbias.internal.bases.BasisSettings;
+import org.optbias.internal.control.Basis;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.model.DiffusionFit;
+import org.optbias.internal.model.Landscape;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.reweight.Reweighting;
+import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
+
+/**
+ * A control problem, with where it came from.
+ *
+ * @param problem the model, the target and the start
+ * @param conditions the units, and the model's temperature
+ * @param diffusion how D was found
+ * @param energy F / kT at any point
+ * @param evidence the samples behind it; null if the free energy was given
+ * @param notes what the user must be told
+ */
+public record EstimatedProblem(
+    Problem problem,
+    Conditions conditions,
+    DiffusionFit diffusion,
+    ToDoubleFunction<double[]> energy,
+    @Nullable Evidence evidence,
+    Notes notes) {
+
+  /** A well whose curvature is above this, in kT per cell squared, is narrower than a cell. */
+  private static final double UNRESOLVED = 1;
+
+  /**
+   * The samples behind a model.
+   *
+   * @param weights the weighted samples
+   * @param counts the number of samples at each node
+   * @param bootstrap the blocks for error bars
+   */
+  public record Evidence(Reweighting weights, double[] counts, Supplier<Bootstrap> bootstrap) {}
+
+  /** The problem for a run, a formula or a free-energy grid. */
+  public static EstimatedProblem of(RunSettings run, FitSettings settings) {
+    settings.check();
+    return checked(
+        run.potential() != null || run.surface() != null
+            ? GivenModel.of(run, settings)
+            : SampledModel.of(run, settings));
+  }
+
+  /** The problem for samples that are already weighted. */
+  public static EstimatedProblem of(
+      Reweighting weights, Conditions conditions, FitSettings settings, Notes notes) {
+    return checked(
+        SampledModel.of(
+            weights,
+            conditions,
+            settings,
+            notes,
+            grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes)));
+  }
+
+  private static EstimatedProblem checked(EstimatedProblem estimate) {
+    if (estimate.problem.model().landscape().curvature() > UNRESOLVED) {
+      estimate.notes.warn(
+          "The wells are narrower than the model's cells, so its times are rough. Raise --bins, or"
+              + " narrow the box with --min and --max.");
+    }
+    return estimate;
+  }
+
+  /** A landscape's F / kT between its nodes. For one thread. */
+  public static ToDoubleFunction<double[]> interpolated(Landscape landscape) {
+    Stencil cubic = Stencil.cubic(landscape.grid());
+    return point -> cubic.at(point).read(landscape.energy());
+  }
+
+  /** The chosen basis, with its size cross-validated at one sigma. */
+  public Basis basis(BasisSettings settings, double sigma) {
+    Samples samples = evidence == null ? null : evidence.weights().samples();
+    return Bases.named(settings.name())
+        .apply(new BasisInput(problem, samples, energy, sigma / problem.controlWeight(), settings));
+  }
+
+  /** Adds the temperature, the CVs and the samples. */
+  public void describe(Summary summary) {
+    if (evidence != null) {
+      Outcome.describeSamples(summary, evidence.weights().samples(), conditions);
+      return;
+    }
+    List<Axis> axes = problem.model().grid().axes();
+    Outcome.describeConditions(summary, conditions);
+    summary
+        .row("CVs", Words.list(axes.stream().map(Axis::describe).toList()))
+        .put("cvs", Axis.names(axes))
+        .put("samples", 0)
+        .put("effective_samples", 0);
+  }
+}

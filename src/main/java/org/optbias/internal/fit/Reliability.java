@@ -1,0 +1,162 @@
+package org.optbias.internal.fit;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.control.Control;
+import org.optbias.internal.control.GroundState;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+
+/** Error bars on a fit, and warnings where its samples cannot carry it. */
+public final class Reliability {
+  private static final int FEW_CROSSINGS = 20;
+
+  /** The start basin is where the passage time is still at least this share of the start's. */
+  private static final double START_CORE = 0.8;
+
+  private static final double NOTABLE_DRIFT = 0.2;
+  private static final double ROUGH = 0.5;
+
+  private final EstimatedProblem estimate;
+  private final Notes notes;
+  private final EstimatedProblem.@Nullable Evidence evidence;
+
+  public Reliability(EstimatedProblem estimate) {
+    this.estimate = estimate;
+    notes = estimate.notes();
+    evidence = estimate.evidence();
+  }
+
+  /** The standard error of F, in energy units. A given free energy has no statistical error. */
+  double[] energyErrors() {
+    Model model = estimate.problem().model();
+    return evidence == null
+        ? new double[model.grid().size()]
+        : Fields.scaled(evidence.bootstrap().get().energyErrors(), model.kt());
+  }
+
+  public double probabilityError() {
+    Problem problem = estimate.problem();
+    double p = problem.targetProbability();
+    double[] inside = problem.inTarget();
+    double[] mass = problem.generator().mass();
+    return p
+        * relative(
+            "target probability",
+            problem.lattice().onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] / p - 1))),
+            0);
+  }
+
+  public double timeError(String name, PassageTimes.From passage) {
+    return passage.time() * relative(name, passage.sensitivity(), 1);
+  }
+
+  public double lambdaError(Control control) {
+    Problem problem = estimate.problem();
+    GroundState state = control.state();
+    double[] sensitivity =
+        Fields.scaled(
+            state.sensitivity(
+                problem.generator(), problem.cost(), control.sigma() / problem.controlWeight()),
+            1 / state.lambda());
+    double kinetic =
+        Fields.sum(
+                problem
+                    .generator()
+                    .dissipation(problem.generator().conductance(), state.phi(), state.phi()))
+            / Fields.dot(problem.generator().mass(), Fields.product(state.phi(), state.phi()));
+    return control.lambda()
+        * relative(
+            "value of lambda", problem.lattice().onGrid(sensitivity), kinetic / state.lambda());
+  }
+
+  /** The relative error from F and from D, given how the logarithm of a result depends on each. */
+  private double relative(String name, double[] byDensity, double byDiffusion) {
+    if (evidence == null) {
+      return 0;
+    }
+    Bootstrap.Spread spread = evidence.bootstrap().get().spread(byDensity);
+    if (Math.abs(spread.drift()) > NOTABLE_DRIFT) {
+      notes.warn(
+          "The "
+              + name
+              + " still drifts: it is about "
+              + Words.percent(Math.abs(spread.drift()))
+              + (spread.drift() > 0 ? " higher" : " lower")
+              + " in the second half of the run than in the first."
+              + " Its error bar is then too small. Run longer, or raise --skip.");
+    }
+    if (spread.error() > ROUGH) {
+      notes.warn(
+          "The "
+              + name
+              + " rests on a few stretches of the run and is known only within a factor of 2 or"
+              + " more. Run longer.");
+    }
+    return Math.hypot(spread.error(), byDiffusion * estimate.diffusion().relativeError());
+  }
+
+  /** Counts the crossings between the start basin and the target, and warns if they are few. */
+  public long crossings(PassageTimes.From unbiased) {
+    if (evidence == null) {
+      return 0;
+    }
+    Samples samples = evidence.weights().samples();
+    Problem problem = estimate.problem();
+    Grid grid = problem.model().grid();
+    long crossings = 0;
+    long visits = 0;
+    int side = 0;
+    int walker = -1;
+    for (Samples.Cursor sample = samples.cursor(); sample.next(); ) {
+      side = sample.stretch().walker() == walker ? side : 0;
+      walker = sample.stretch().walker();
+      boolean inside = problem.target().contains(sample.point());
+      int now =
+          inside
+              ? 1
+              : unbiased.field()[grid.nearest(sample.point())] >= START_CORE * unbiased.time()
+                  ? -1
+                  : side;
+      crossings += now * side < 0 ? 1 : 0;
+      visits += inside ? 1 : 0;
+      side = now;
+    }
+    if (visits == 0) {
+      throw new InputException(
+          "the target "
+              + Words.quote(problem.target().text())
+              + " was never sampled; run longer, or choose a target that the run visited");
+    }
+    // Umbrella windows are not meant to cross; their overlap joins the two sides.
+    if (crossings < FEW_CROSSINGS && samples.windows().isEmpty()) {
+      notes.warn(
+          "The run has only "
+              + Words.count(crossings, "crossing")
+              + " between the start and the target, so their"
+              + " relative weight and the error bars are unreliable. Run longer.");
+    }
+    double[] counts = evidence.counts();
+    double[] near =
+        Filter.box(grid, IntStream.range(0, grid.dimension()).map(d -> 1).toArray()).apply(counts);
+    double blind =
+        Fields.dot(unbiased.resistance(), Fields.of(near.length, node -> near[node] < 1 ? 1 : 0));
+    if (blind > 0.25) {
+      notes.warn(
+          Words.percent(blind)
+              + " of the bottleneck between the start and the target has no samples, so the barrier"
+              + " is a guess there and the unbiased passage time may be far too short. Run"
+              + " longer.");
+    }
+    return crossings;
+  }
+}

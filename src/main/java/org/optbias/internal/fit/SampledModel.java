@@ -1,0 +1,182 @@
+package org.optbias.internal.fit;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.optbias.InputException;
+import org.optbias.internal.control.Problem;
+import org.optbias.internal.format.plumed.PlumedTableReader;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.model.Bootstrap;
+import org.optbias.internal.model.Coverage;
+import org.optbias.internal.model.DiffusionFit;
+import org.optbias.internal.model.LandscapeFit;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.model.ProjectedDiffusion;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.read.FileKind;
+import org.optbias.internal.reweight.CvChoice;
+import org.optbias.internal.reweight.Reweighting;
+import org.optbias.internal.reweight.RunData;
+import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.reweight.Stretch;
+import org.optbias.internal.reweight.Walker;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Threads;
+import org.optbias.internal.support.Words;
+
+/** Estimates a model from a run. */
+final class SampledModel {
+  private static final int FEWEST_SAMPLES = 20;
+
+  /** Another temperature has collapsed the weights if it leaves less than this share of them. */
+  private static final double COLLAPSED = 0.02;
+
+  private static final int FEW_EFFECTIVE = 200;
+
+  private SampledModel() {}
+
+  static EstimatedProblem of(RunSettings files, FitSettings settings) {
+    Notes notes = new Notes();
+    RunData run = new RunData(files, notes);
+    Conditions conditions = run.conditions();
+    settings.strength().check(conditions.units());
+    double runKt = run.kt();
+    FitSettings.Dynamics dynamics = settings.dynamics();
+    String energy = dynamics.energy();
+    List<String> texts = settings.goal().conditions();
+    List<Walker> walkers =
+        run.walkers(name -> name.equals(energy) || String.join(" ", texts).contains(name));
+    List<Axis> axes = CvChoice.of(run, walkers, texts, Limits.MODEL_CVS, energy);
+    Reweighting weights = Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL);
+    if (energy != null) {
+      conditions =
+          new Conditions(
+              conditions.units(),
+              dynamics.temperature() * conditions.units().boltzmann(),
+              "--to-temperature",
+              conditions.timestep());
+      weights = atTemperature(weights, energy, 1 / runKt - 1 / conditions.kt(), notes);
+    }
+    Samples samples = weights.samples();
+    double kt = conditions.kt();
+    return of(
+        weights, conditions, settings, notes, grid -> diffusion(run, samples, grid, dynamics, kt));
+  }
+
+  /** The model of weighted samples. The estimator gives D unless the settings do. */
+  static EstimatedProblem of(
+      Reweighting weights,
+      Conditions conditions,
+      FitSettings settings,
+      Notes notes,
+      Function<Grid, DiffusionFit> estimator) {
+    Samples samples = weights.samples();
+    if (samples.count() < FEWEST_SAMPLES) {
+      throw new InputException(
+          "only "
+              + Words.count(samples.count(), "sample")
+              + " are left, too few for a model; give a longer run");
+    }
+    Grid grid = settings.box().grid(samples);
+    Coverage.checkSize(samples, grid);
+    Supplier<LandscapeFit> landscape = Threads.ahead(() -> LandscapeFit.of(samples, grid));
+    double[] given = settings.dynamics().diffusion();
+    DiffusionFit diffusion =
+        given.length > 0 ? DiffusionFit.given(grid, given) : estimator.apply(grid);
+    LandscapeFit fit = landscape.get();
+    Supplier<Bootstrap> bootstrap = Threads.ahead(() -> new Bootstrap(samples, fit.landscape()));
+    long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
+    if (outside > 0) {
+      notes.warn(
+          Words.count(outside, "sample")
+              + " outside --min and --max left out; the model reflects at those ends.");
+    }
+    Problem problem =
+        settings
+            .goal()
+            .in(
+                new Model(
+                    fit.landscape(), diffusion.diffusion(), conditions.kt(), conditions.units()),
+                notes);
+    return new EstimatedProblem(
+        problem,
+        conditions,
+        diffusion,
+        EstimatedProblem.interpolated(fit.landscape()),
+        new EstimatedProblem.Evidence(weights, fit.counts(), bootstrap),
+        notes);
+  }
+
+  private static DiffusionFit diffusion(
+      RunData run, Samples samples, Grid grid, FitSettings.Dynamics dynamics, double kt) {
+
+    if (!dynamics.projections()) {
+      // At a fixed friction, D is proportional to the temperature.
+      return DiffusionFit.of(samples, grid, run.conditions().units(), run.notes())
+          .scaled(kt / run.kt());
+    }
+    List<Path> files = run.files().of(FileKind.PROJECTIONS);
+    if (files.isEmpty()) {
+      throw new InputException(
+          "--projections needs the output of PLUMED's DUMPPROJECTIONS among the run's files");
+    }
+    run.notes()
+        .warn(
+            "D is kT times the mean product of the CVs' gradients in "
+                + files.get(0)
+                + ", as in the paper. Sigma, lambda"
+                + " and every time are then on the paper's rescaled clock, not in real time.");
+    return ProjectedDiffusion.of(
+        samples, grid, PlumedTableReader.read(files.get(0), run.notes()), kt);
+  }
+
+  /** Multiplies each weight by exp(factor E). */
+  private static Reweighting atTemperature(
+      Reweighting weights, String energy, double factor, Notes notes) {
+    Samples before = weights.samples();
+    if (!weights.kept().isEmpty() || before.windows().isPresent()) {
+      throw new InputException(
+          "--to-temperature cannot follow umbrella windows or a static bias that stays; remove such"
+              + " a bias with --remove-bias");
+    }
+    for (Stretch stretch : before.stretches()) {
+      if (!stretch.block().has(energy)) {
+        throw new InputException(
+            "--energy names "
+                + Words.quote(energy)
+                + ", but the columns are "
+                + Words.list(stretch.block().fields()));
+      }
+      double[] column = stretch.block().column(energy);
+      for (int row = stretch.from(); row < stretch.to(); row++) {
+        if (!Double.isFinite(column[row])) {
+          throw new InputException(
+              "the column "
+                  + energy
+                  + " is not finite at time "
+                  + stretch.block().time()[row]
+                  + "; remove that row");
+        }
+        stretch.logWeight()[row] += factor * column[row];
+      }
+    }
+    Samples after = new Samples(before.axes(), before.stretches(), before.clock(), null);
+    String counts =
+        "from " + Math.round(before.effectiveCount()) + " to " + Math.round(after.effectiveCount());
+    if (after.effectiveCount() < Math.max(FEW_EFFECTIVE, COLLAPSED * before.effectiveCount())) {
+      notes.warn(
+          "The change of temperature collapses the effective samples "
+              + counts
+              + ", so the result is unreliable. Choose a temperature nearer to the run's.");
+    } else {
+      notes.remark("The change of temperature takes the effective samples " + counts + ".");
+    }
+    return new Reweighting(after, weights.kept(), weights.walkers());
+  }
+}

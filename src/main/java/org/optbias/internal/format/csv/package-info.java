@@ -1,0 +1,5 @@
+/** Tables with commas, tabs or blanks between their cells. */
+@NullMarked
+package org.optbias.internal.format.csv;
+
+import org.jspecify.annotations.NullMarked;

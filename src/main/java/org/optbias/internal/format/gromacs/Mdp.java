@@ -1,0 +1,39 @@
+package org.optbias.internal.format.gromacs;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.optbias.internal.files.Lines;
+import org.optbias.internal.table.RowParser;
+
+/**
+ * A GROMACS parameter file.
+ *
+ * @param file where it was read
+ * @param entries its settings in order, under lower-case names with hyphens
+ */
+public record Mdp(Path file, Map<String, String> entries) {
+  /** Reads a parameter file. */
+  public static Mdp read(Path file) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    for (String line : Lines.head(file, Integer.MAX_VALUE)) {
+      String[] parts = line.replaceFirst(";.*", "").split("=", 2);
+      if (parts.length == 2) {
+        entries.put(parts[0].strip().toLowerCase(Locale.ROOT).replace('_', '-'), parts[1].strip());
+      }
+    }
+    return new Mdp(file, entries);
+  }
+
+  /** The first reference temperature in K, which is the one PLUMED is given; NaN if absent. */
+  public double temperature() {
+    return positive("ref-t");
+  }
+
+  /** The first number of a setting; NaN if it is absent or not positive. */
+  public double positive(String key) {
+    String value = entries.getOrDefault(key, entries.getOrDefault(key.replace("-", ""), ""));
+    return RowParser.positive(value.replaceFirst("\\s.*", ""));
+  }
+}

@@ -1,0 +1,70 @@
+package org.optbias.internal.format.plumed;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.formula.Expression;
+
+/**
+ * One action of a PLUMED input.
+ *
+ * @param label its label; empty if it has none
+ * @param name its name, such as {@code METAD}
+ * @param words its keywords and flags as typed, without the label
+ */
+public record Action(String label, String name, List<String> words) {
+  /** A keyword and the file that it reads. */
+  public static final Pattern FILE_KEYWORD =
+      Pattern.compile(
+          "(?i)(FILE|STRUCTURE|REFERENCE\\d*|TEMPLATE|AVERAGE|EIGENVECTORS|\\w+_R?FILE)=(.+)");
+
+  /** Whether the value of that name is this action's, or one of its components. */
+  public boolean defines(String value) {
+    return !label.isEmpty()
+        && (value.equals(label) || value.startsWith(label + ".") || value.startsWith(label + "_"));
+  }
+
+  /** The value of a keyword, without enclosing braces; null if the action does not have it. */
+  public @Nullable String value(String keyword) {
+    for (String word : words) {
+      if (word.regionMatches(true, 0, keyword + "=", 0, keyword.length() + 1)) {
+        String value = word.substring(keyword.length() + 1);
+        return value.startsWith("{") && value.endsWith("}")
+            ? value.substring(1, value.length() - 1).strip()
+            : value;
+      }
+    }
+    return null;
+  }
+
+  /** The entries of a keyword that holds a list; empty if the action does not have it. */
+  public List<String> list(String keyword) {
+    String value = value(keyword);
+    return value == null || value.isEmpty() ? List.of() : List.of(value.split("[,\\s]+"));
+  }
+
+  /** A keyword's number; NaN if it is absent or not a number, as in a template. */
+  public double number(String keyword) {
+    double[] numbers = numbers(keyword);
+    return numbers.length == 1 ? numbers[0] : Double.NaN;
+  }
+
+  /** A keyword's numbers; none if it is absent or holds anything else. */
+  public double[] numbers(String keyword) {
+    try {
+      return list(keyword).stream().mapToDouble(Expression::constant).toArray();
+    } catch (InputException e) {
+      return new double[0];
+    }
+  }
+
+  public boolean hasFlag(String flag) {
+    return words.stream().anyMatch(flag::equalsIgnoreCase);
+  }
+
+  /** The action as one line of PLUMED input. */
+  public String text() {
+    return ((label.isEmpty() ? "" : label + ": ") + name + " " + String.join(" ", words)).strip();
+  }
+}

@@ -1,0 +1,54 @@
+package org.optbias.internal.format.plumed;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.optbias.internal.files.Lines;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.table.RowParser;
+
+/**
+ * What PLUMED's lines in a log say about a run.
+ *
+ * @param file the log
+ * @param units its units
+ * @param kt the thermal energy of its bias, or else of the engine; NaN if the log has neither
+ * @param timestep the MD time step; NaN if absent
+ * @param version PLUMED's version; empty if absent
+ * @param input the name of the input file; empty if absent
+ */
+public record RunLog(
+    Path file, Units units, double kt, double timestep, String version, String input) {
+  private static final Pattern ENTRY =
+      Pattern.compile(
+          "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural)\\s+(\\S+).*");
+
+  /** The set-up is over long before this line, and the rest of a log can be huge. */
+  private static final int SETUP_LINES = 50_000;
+
+  /** Reads a log. */
+  public static RunLog read(Path file) {
+    Map<String, String> entries = new HashMap<>();
+    for (String line : Lines.head(file, SETUP_LINES)) {
+      Matcher entry = ENTRY.matcher(line);
+      if (entry.matches()) {
+        entries.putIfAbsent(entry.group(1), entry.group(2));
+      }
+    }
+    Units units =
+        new Units(
+            entries.getOrDefault("energy:", Units.DEFAULT.energy()),
+            entries.getOrDefault("time:", Units.DEFAULT.time()),
+            entries.containsKey("using natural"));
+    double kt = RowParser.positive(entries.get("KbT"));
+    return new RunLog(
+        file,
+        units,
+        Double.isNaN(kt) ? RowParser.positive(entries.get("KbT:")) : kt,
+        RowParser.positive(entries.get("Timestep:")),
+        entries.getOrDefault("Version:", ""),
+        entries.getOrDefault("FILE:", ""));
+  }
+}

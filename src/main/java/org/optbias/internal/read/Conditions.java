@@ -1,0 +1,192 @@
+package org.optbias.internal.read;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.format.plumed.RunLog;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
+
+/**
+ * The units and the temperature of a run.
+ *
+ * @param units the units of every number in its files
+ * @param kt the thermal energy; NaN if nothing gives it
+ * @param source where the temperature was found
+ * @param timestep the MD time step; NaN if no log gives it
+ */
+public record Conditions(Units units, double kt, String source, double timestep) {
+  /** The log prints six decimals, which leaves three digits of kT in Hartree. */
+  private static final double AGREEMENT = 2e-3;
+
+  /**
+   * What the user says about the conditions.
+   *
+   * @param temperature in K, or NaN
+   * @param kt in the run's energy unit, or NaN
+   * @param energyUnit the energy unit, if given
+   * @param timeUnit the time unit, if given
+   */
+  public record Given(
+      double temperature, double kt, @Nullable String energyUnit, @Nullable String timeUnit) {}
+
+  private record Reading(double kt, String source) {}
+
+  /** The conditions of a run, from the user's word first and then from the run's own files. */
+  public static Conditions of(
+      List<Path> data, Descriptions descriptions, Given given, Notes notes) {
+    Units units = units(data, descriptions, given, notes);
+    List<Reading> found = new ArrayList<>();
+    boolean stated = !Double.isNaN(given.kt()) || !Double.isNaN(given.temperature());
+    for (Path file : data) {
+      List<Reading> readings = readings(file, descriptions, units, stated);
+      readings.stream().findFirst().ifPresent(found::add);
+      readings.forEach(other -> warnIfApart(readings.get(0), other, units, notes));
+    }
+    for (Reading other : found) {
+      if (apart(found.get(0), other)) {
+        throw new InputException(
+            found.get(0).source()
+                + " has "
+                + units.describeKt(found.get(0).kt())
+                + ", but "
+                + other.source()
+                + " has "
+                + units.describeKt(other.kt())
+                + "; runs at different temperatures cannot be pooled, so give them one at a time");
+      }
+    }
+    Reading chosen = found.isEmpty() ? new Reading(Double.NaN, "") : found.get(0);
+    if (stated) {
+      Reading flag =
+          Double.isNaN(given.kt())
+              ? new Reading(given.temperature() * units.boltzmann(), "--temperature")
+              : new Reading(given.kt(), "--kt");
+      warnIfApart(flag, chosen, units, notes);
+      chosen = flag;
+    }
+    double timestep =
+        descriptions.logs(data.get(0)).stream()
+            .mapToDouble(RunLog::timestep)
+            .findFirst()
+            .orElse(Double.NaN);
+    return new Conditions(units, chosen.kt(), chosen.source(), timestep);
+  }
+
+  /** The conditions that the user states for a formula or a grid, which have none of their own. */
+  public static Conditions stated(Given given, Notes notes) {
+    if (Double.isNaN(given.kt()) && Double.isNaN(given.temperature())) {
+      throw new InputException(
+          "a potential or a free-energy grid has no temperature; add --temperature K or --kt E");
+    }
+    Units units = units(Map.of(), given, notes);
+    return Double.isNaN(given.kt())
+        ? new Conditions(
+            units, given.temperature() * units.boltzmann(), "--temperature", Double.NaN)
+        : new Conditions(units, given.kt(), "--kt", Double.NaN);
+  }
+
+  private static Units units(List<Path> data, Descriptions descriptions, Given given, Notes notes) {
+    Map<Path, Units> found = new LinkedHashMap<>();
+    for (Path file : data) {
+      Optional<PlumedInput> input = descriptions.input(file);
+      // Only the log knows whether the engine asked for natural units.
+      descriptions.logs(file).forEach(log -> found.put(log.file(), log.units()));
+      if (input.isPresent()
+          && (descriptions.logs(file).isEmpty() || !input.get().named("UNITS").isEmpty())) {
+        found.put(input.get().file(), input.get().units());
+      }
+    }
+    return units(found, given, notes);
+  }
+
+  private static Units units(Map<Path, Units> found, Given given, Notes notes) {
+    Units fromFiles = found.values().stream().findFirst().orElse(Units.DEFAULT);
+    Units units =
+        new Units(
+            Objects.requireNonNullElse(given.energyUnit(), fromFiles.energy()),
+            Objects.requireNonNullElse(given.timeUnit(), fromFiles.time()),
+            fromFiles.natural());
+    if (!found.values().stream().allMatch(units::sameAs)) {
+      throw new InputException(
+          "the units in "
+              + Words.list(found.keySet())
+              + " do not agree with each other or with"
+              + " --energy-unit and --time-unit; give only files of one run");
+    }
+    List<String> assumed = new ArrayList<>();
+    if (given.energyUnit() == null && Double.isNaN(given.kt())) {
+      assumed.add("energies in kJ/mol (--energy-unit)");
+    }
+    if (given.timeUnit() == null) {
+      assumed.add("times in ps (--time-unit)");
+    }
+    if (found.isEmpty() && !assumed.isEmpty()) {
+      notes.warn(
+          "No PLUMED input or log gives the units, so PLUMED's defaults are assumed: "
+              + String.join(" and ", assumed)
+              + ".");
+    }
+    return units;
+  }
+
+  /** The temperatures that a data file's descriptions give, the most binding first. */
+  private static List<Reading> readings(
+      Path file, Descriptions descriptions, Units units, boolean stated) {
+    List<Reading> readings = new ArrayList<>();
+    descriptions
+        .input(file)
+        .ifPresent(
+            input -> {
+              for (Action bias : input.biases()) {
+                readings.add(
+                    new Reading(bias.number("TEMP") * units.boltzmann(), input.file().toString()));
+              }
+            });
+    descriptions
+        .logs(file)
+        .forEach(log -> readings.add(new Reading(log.kt(), log.file().toString())));
+    readings.removeIf(reading -> !(reading.kt() > 0));
+    List<Reading> fromMdp =
+        descriptions.mdps(file).stream()
+            .filter(mdp -> mdp.temperature() > 0 && !units.natural())
+            .map(mdp -> new Reading(mdp.temperature() * units.boltzmann(), mdp.file().toString()))
+            .toList();
+    if (fromMdp.stream().noneMatch(other -> apart(fromMdp.get(0), other))) {
+      readings.addAll(fromMdp);
+    } else if (readings.isEmpty() && !stated) {
+      throw new InputException(
+          Words.list(fromMdp.stream().map(Reading::source).toList())
+              + " have different temperatures; give the run's with --temperature");
+    }
+    return readings;
+  }
+
+  private static boolean apart(Reading first, Reading second) {
+    return Math.abs(first.kt() / second.kt() - 1) > AGREEMENT;
+  }
+
+  private static void warnIfApart(Reading used, Reading other, Units units, Notes notes) {
+    if (apart(used, other)) {
+      notes.warn(
+          "The temperature is taken from "
+              + used.source()
+              + ", "
+              + units.describeKt(used.kt())
+              + ", but "
+              + other.source()
+              + " has "
+              + units.describeKt(other.kt())
+              + ". The weights are right only at the temperature of the run.");
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.optbias.internal.report;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.read.Conditions;
+import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
+
+/**
+ * What a job gives back.
+ *
+ * @param summary its text and JSON
+ * @param warnings reasons to distrust it
+ * @param writer writes its files to a path; the flag allows replacing the user's own
+ * @param chapter its part of a fit's report; null if it has none
+ */
+public record Outcome(
+    Summary summary,
+    List<String> warnings,
+    BiConsumer<Path, Boolean> writer,
+    @Nullable Supplier<Chapter> chapter) {
+
+  /** Closes a summary with the notes. */
+  public static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
+    return new Outcome(summary.close(notes), notes.warnings(), writer, null);
+  }
+
+  /** The same outcome, with a part for the report. */
+  public Outcome with(Supplier<Chapter> part) {
+    return new Outcome(summary, warnings, writer, part);
+  }
+
+  /**
+   * Adds this outcome's part to the report in a fit's folder, if that fit is of the same problem.
+   */
+  public void addToReport(Path fit) {
+    if (chapter == null) {
+      throw new IllegalStateException("only a scan, a simulation and passages add to a report");
+    }
+    Path folder = ModelFile.folder(fit);
+    JsonValue theirs = Json.read(folder.resolve("summary.json"));
+    if (!Stream.of("target", "cvs", "kt")
+        .allMatch(key -> Objects.equals(theirs.get(key).value(), summary.facts().get(key)))) {
+      throw new InputException(
+          folder
+              + ": holds a fit with another target, other CVs or another temperature, so its report"
+              + " is left as it is");
+    }
+    Report.extend(folder, chapter.get(), summary);
+  }
+
+  /** Adds the facts that every job on samples reports. */
+  public static void describeSamples(Summary summary, Samples samples, Conditions conditions) {
+    describeConditions(summary, conditions);
+    summary
+        .row("CVs", Words.list(samples.axes().stream().map(Axis::describe).toList()))
+        .row(
+            "Samples",
+            samples.count() + " (" + Math.round(samples.effectiveCount()) + " effective)")
+        .put("cvs", Axis.names(samples.axes()))
+        .put("samples", samples.count())
+        .put("effective_samples", samples.effectiveCount());
+  }
+
+  public static void describeConditions(Summary summary, Conditions conditions) {
+    Units units = conditions.units();
+    summary
+        .row(
+            "Temperature",
+            Double.isNaN(conditions.kt())
+                ? "not given"
+                : units.describeKt(conditions.kt()) + ", from " + conditions.source())
+        .put("kt", conditions.kt())
+        .put("energy_unit", units.energyName())
+        .put("time_unit", units.timeName());
+  }
+}

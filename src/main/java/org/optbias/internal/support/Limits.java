@@ -1,0 +1,56 @@
+package org.optbias.internal.support;
+
+import org.optbias.InputException;
+
+/** The sizes beyond which input is refused at once. They are listed in docs/limits.md. */
+public final class Limits {
+  /** CVs in a model or a free-energy surface. */
+  public static final int MODEL_CVS = 3;
+
+  /** CVs in a HILLS file. */
+  public static final int HILLS_CVS = 64;
+
+  /** Nodes in a grid of summed hills, a free-energy surface or a written bias. */
+  public static final int GRID_NODES = 8_000_000;
+
+  /** Nodes along one axis of any grid. */
+  public static final int AXIS_NODES = 100_000;
+
+  /** Nodes along one axis of a model. */
+  public static final int MODEL_AXIS_NODES = 4100;
+
+  /** Nodes in a model, sampled or not. */
+  public static final int MODEL_NODES = 600_000;
+
+  /** Sampled nodes in a model of three CVs. */
+  public static final int MODEL_NODES_3D = 70_000;
+
+  /** Bytes in a line of any input file. */
+  public static final int LINE_BYTES = 1 << 20;
+
+  /** Characters in an expression. */
+  public static final int EXPRESSION_LENGTH = 4000;
+
+  /** Levels of nesting in an expression. */
+  public static final int EXPRESSION_DEPTH = 64;
+
+  /** Levels of INCLUDE in a PLUMED input. */
+  public static final int INCLUDE_DEPTH = 16;
+
+  /** Simulated passages. */
+  public static final int TRAJECTORIES = 10_000_000;
+
+  /** Runs that are exported or written, each in a folder of its own. */
+  public static final int RUNS = 10_000;
+
+  private Limits() {}
+
+  /** The count, if it is from 1 to the limit. */
+  public static int counted(String what, int count, int limit) {
+    if (count < 1 || count > limit) {
+      throw new InputException(
+          "the number of " + what + " must be from 1 to " + limit + ", not " + count);
+    }
+    return count;
+  }
+}

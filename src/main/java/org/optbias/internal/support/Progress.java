@@ -1,0 +1,11 @@
+package org.optbias.internal.support;
+
+/** Reports how far a long task has come. */
+@FunctionalInterface
+public interface Progress {
+  /** Reports to nobody. */
+  Progress NONE = (task, fraction) -> {};
+
+  /** Called from any thread with the share of the task that is done, from 0 to 1. */
+  void report(String task, double fraction);
+}

@@ -1,0 +1,396 @@
+package org.optbias.internal.command.export;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.format.gromacs.Mdp;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.testing.Cli;
+import org.optbias.testing.Engines;
+import org.optbias.testing.Text;
+
+class ExportTest {
+  private static final String TORSIONS = "x: TORSION ATOMS=5,7,9,15\ny: TORSION ATOMS=7,9,15,17\n";
+  private static final List<Object> TWO_TORSIONS =
+      List.of(
+          "--potential",
+          "6*cos(2*x)+2*sin(x+2*y)",
+          "--period",
+          "x=-pi:pi",
+          "--period",
+          "y=-pi:pi",
+          "--min",
+          "-pi,-pi",
+          "--max",
+          "pi,pi",
+          "--bins",
+          "60,60",
+          "--start",
+          "-1.5,0");
+
+  @TempDir Path folder;
+
+  /** A fit of a formula at 300 K, with its CVs filled in. */
+  private Path fit(String definitions, String target, List<?> options) {
+    Path fit = folder.resolve("my 'fit'");
+    Cli.json(
+        "fit",
+        options,
+        "--temperature",
+        300,
+        "--diffusion",
+        0.1,
+        "--target",
+        target,
+        "--speedup",
+        3,
+        "-o",
+        fit,
+        "--force");
+    Text.write(fit.resolve("plumed.dat"), definitions + Text.read(fit.resolve("plumed.dat")));
+    return fit;
+  }
+
+  private Path ensemble() {
+    return folder.resolve("it's \"$my\" `ensemble`");
+  }
+
+  private List<Object> export(Path fit, Object... more) {
+    return Stream.concat(
+            Stream.of("export", fit, "--from", Cli.EXAMPLE, "-o", ensemble()), Stream.of(more))
+        .toList();
+  }
+
+  @Test
+  void everyRunHasItsOwnSeedAndStopsOnAPrintedRow() {
+    JsonValue result =
+        Cli.json(export(fit(TORSIONS, "x=2.8:-2.8 and y>0", TWO_TORSIONS), "--runs", 12));
+    // The first row of the runs in the shared ensembles, which start from this structure.
+    assertThat(result.get("structure_cvs").numbers())
+        .containsExactly(new double[] {-1.3433, 1.0479}, within(0.005));
+    List<Mdp> runs =
+        IntStream.rangeClosed(1, 12)
+            .mapToObj(k -> Mdp.read(ensemble().resolve("run-%03d/md.mdp".formatted(k))))
+            .toList();
+    assertThat(runs.stream().map(mdp -> mdp.entries().get("ld-seed"))).doesNotHaveDuplicates();
+    assertThat(runs.stream().map(mdp -> mdp.entries().get("gen-seed"))).doesNotHaveDuplicates();
+    assertThat(runs.get(0).entries())
+        .containsEntry("integrator", "sd")
+        .containsEntry("rcoulomb", "1.2");
+    PlumedInput input = PlumedInput.read(ensemble().resolve("plumed.dat"), new Notes());
+    Action stop = input.named("COMMITTOR").get(0);
+    assertThat(stop.value("STRIDE")).isEqualTo(input.named("PRINT").get(0).value("STRIDE"));
+    assertThat(stop.numbers("BASIN_UL1")[0]).isCloseTo(-2.8, within(1e-9));
+    assertThat(stop.numbers("BASIN_LL2")).containsExactly(new double[] {2.8, 0}, within(1e-9));
+    assertThat(input.named("EXTERNAL").get(0).value("FILE")).isEqualTo("../bias.grid");
+  }
+
+  @Test
+  void theScriptsSurviveAnyPathAndSlurmsCopy() throws IOException {
+    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 9));
+    Path gmx =
+        Text.write(
+            folder.resolve("fake bin/gmx"),
+            "#!/bin/sh\ntest -f md.mdp && test -f ../plumed.dat && echo \"$@\" >>calls\n");
+    assertThat(gmx.toFile().setExecutable(true)).isTrue();
+    Path spool = Files.copy(ensemble().resolve("slurm.sh"), folder.resolve("slurm_script"));
+    Engines.run(
+        folder, "env", "GMX=" + gmx, "SLURM_ARRAY_TASK_ID=8", "SLURM_SUBMIT_DIR=/", "sh", spool);
+    assertThat(Text.read(ensemble().resolve("run-008/calls")))
+        .contains("grompp -f md.mdp", "mdrun -plumed ../plumed.dat -ntmpi 1 -ntomp 1");
+    assertThat(ensemble().resolve("run-001/calls")).doesNotExist();
+    assertThat(
+            Engines.run(folder, "env", "GMX=fake bin/gmx", "JOBS=2", ensemble().resolve("run.sh")))
+        .hasLineCount(8);
+    assertThat(Text.read(ensemble().resolve("run-008/calls"))).hasLineCount(2);
+    assertThat(Cli.refusal(export(folder.resolve("my 'fit'"), "--force"))).contains("have started");
+  }
+
+  @Test
+  void anEngineThatIgnoresCommittorIsStoppedOnArrival() {
+    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 1));
+    String arrived =
+        PlumedInput.read(ensemble().resolve("plumed.dat"), new Notes())
+            .named("COMMITTOR")
+            .get(0)
+            .list("FILE")
+            .get(0);
+    Path gmx =
+        Text.write(
+            folder.resolve("gmx"),
+            """
+            #!/bin/sh
+            [ "$1" = mdrun ] || exit 0
+            trap 'touch stopped; exit 1' TERM
+            echo basin >%s
+            for _ in $(seq 100); do sleep 0.2; done
+            """
+                .formatted(arrived));
+    assertThat(gmx.toFile().setExecutable(true)).isTrue();
+    Engines.run(folder, "env", "GMX=" + gmx, ensemble().resolve("run.sh"));
+    assertThat(ensemble().resolve("run-001/stopped")).exists();
+    assertThat(ensemble().resolve("run-001/finished")).exists();
+  }
+
+  @Test
+  void aFailedRunIsReportedAndNotMarkedFinished() {
+    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 2));
+    Cli result = Engines.attempt(folder, "env", "GMX=false", ensemble().resolve("run.sh"));
+    assertThat(result.status()).isNotZero();
+    assertThat(result.out()).contains("run-002 failed");
+    assertThat(ensemble().resolve("run-001/finished")).doesNotExist();
+  }
+
+  @Test
+  void localIncludesComeAlong() {
+    Text.write(folder.resolve("parts/inner.itp"), "; the inner part\n");
+    Text.write(folder.resolve("parts/outer.itp"), "#include \"inner.itp\"\n");
+    Path topology =
+        Text.write(
+            folder.resolve("system/my.top"),
+            "#include \"../parts/outer.itp\"\n" + Text.read(Cli.EXAMPLE.resolve("topol.top")));
+    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "-p", topology));
+    assertThat(Text.read(ensemble().resolve("topol.top")))
+        .contains("the inner part", "#include \"amber99sb-ildn.ff/forcefield.itp\"")
+        .doesNotContain("#include \"../");
+  }
+
+  @Test
+  void whatCannotRunIsRefusedWithItsCause() {
+    assertThat(Cli.refusal(export(fit(TORSIONS, "y>0.5 and x<0", TWO_TORSIONS))))
+        .contains("conf.gro", "already in the target");
+    assertThat(Cli.refusal(export(fit("", "x>1", TWO_TORSIONS)))).contains("FILL IN");
+    assertThat(
+            Cli.refusal(
+                export(
+                    fit(TORSIONS.replace("7,9,15,17", "9,15,17,19"), "x>1", TWO_TORSIONS),
+                    "--no-plumed")))
+        .contains("not consecutive");
+    assertThat(
+            Cli.refusal(
+                export(
+                    fit(
+                        "c: CENTER ATOMS=1,2\n" + TORSIONS.replace("=5,", "=c,"),
+                        "x>1",
+                        TWO_TORSIONS),
+                    "--no-plumed")))
+        .contains("real atoms");
+    assertThat(
+            Cli.refusal(
+                export(
+                    fit(
+                        TORSIONS + "d: DISTANCE ATOMS=1,9\nw: UPPER_WALLS ARG=d AT=1 KAPPA=1\n",
+                        "x>1",
+                        TWO_TORSIONS),
+                    "--no-plumed")))
+        .contains("another CV");
+    Path fit = fit(TORSIONS, "x>1", TWO_TORSIONS);
+    String topology = Text.read(Cli.EXAMPLE.resolve("topol.top"));
+    Path mapped =
+        Text.write(
+            folder.resolve("mapped.top"),
+            topology.replace("; Include water", "[ cmap ]\n5 7 9 15 17 1\n;"));
+    assertThat(Cli.refusal(export(fit, "--no-plumed", "-p", mapped)))
+        .contains("mapped.top", "CMAP of its own");
+    Path charmm =
+        Text.write(folder.resolve("charmm.top"), topology.replace("amber99sb-ildn", "charmm27"));
+    assertThat(Cli.refusal(export(fit, "--no-plumed", "-p", charmm))).contains("CMAP of its own");
+    assertThat(
+            Cli.refusal(export(fit, "-f", Text.write(folder.resolve("hot.mdp"), "ref_t = 310\n"))))
+        .contains("310 K", "300 K");
+    assertThat(
+            Cli.refusal(
+                export(fit, "-f", Text.write(folder.resolve("em.mdp"), "integrator = steep\n"))))
+        .contains("dynamics");
+    assertThat(Cli.refusal(export(fit, "-c", Text.write(folder.resolve("cut.gro"), "title\n22\n"))))
+        .contains("cut.gro, line 3");
+    assertThat(Cli.refusal("export", fit, "-o", ensemble())).contains("--structure");
+    assertThat(ensemble()).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "hypot(x-1,y)<1 or not -x^2>-6.25 and y<=x",
+        "x=2:y-1 and log10(abs(y))>=-0.5 and sign(y)!=-1",
+        "mod(x+y,2)<0.5 and pow(2,x)>ln(3)*sec(y/4) and atan2(y,x)<1 and floor(x)==1",
+        "x=2.8:-2.8 and y>0 or 0<x<1"
+      })
+  void plumedStopsExactlyInTheTarget(String target) {
+    Engines.require("plumed");
+    Path fit = fit(TORSIONS, target, TWO_TORSIONS);
+    List<double[]> rows = new ArrayList<>();
+    SplittableRandom random = new SplittableRandom(1);
+    IntStream.range(0, 1000)
+        .forEach(
+            k ->
+                rows.add(
+                    new double[] {
+                      k, random.nextDouble(-Math.PI, Math.PI), random.nextDouble(-Math.PI, Math.PI)
+                    }));
+    Text.write(
+        folder.resolve("points"),
+        Text.table(
+            "time x y\n" + Text.PHI.replace("phi", "x") + Text.PHI.replace("phi", "y"), rows));
+    ModelFile stored = ModelFile.read(fit);
+    Text.write(
+        folder.resolve("stop.dat"),
+        "x: READ FILE=points VALUES=x IGNORE_TIME\ny: READ FILE=points VALUES=y IGNORE_TIME\n"
+            + String.join("\n", StopRule.actions(stored, 1))
+            + " NOSTOP\n");
+    Engines.run(folder, "plumed", "driver", "--noatoms", "--plumed", "stop.dat");
+    List<Integer> stops =
+        Text.read(folder.resolve(StopRule.ARRIVED))
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .map(line -> (int) Double.parseDouble(line.strip().split(" +")[0]))
+            .toList();
+    IntPredicate inside = k -> stored.target().contains(Arrays.copyOfRange(rows.get(k), 1, 3));
+    // COMMITTOR reports each entry into a basin, so every stop is inside and no entry is missed.
+    assertThat(stops)
+        .allMatch(inside::test)
+        .containsAll(
+            IntStream.range(1, 1000)
+                .filter(k -> inside.test(k) && !inside.test(k - 1))
+                .boxed()
+                .toList())
+        .hasSizeGreaterThan(5);
+  }
+
+  @Test
+  void plumedFindsTheCvsThatAreNotPlain() {
+    Engines.require("plumed");
+    Path fit =
+        fit("c: CENTER ATOMS=5\n" + TORSIONS.replace("=5,", "=c,"), "y>0.5 and x<0", TWO_TORSIONS);
+    assertThat(Cli.refusal(export(fit))).contains("x = -1.34, y = 1.05", "already in the target");
+  }
+
+  @Test
+  void theExamplesEnsembleRunsUneditedAndArrives() {
+    Engines.requireMdrun(folder, true);
+    Path fit = folder.resolve("fit");
+    Cli.json("fit", Cli.EXAMPLE, "--target", Cli.ALANINE, "--passage-time", "10ps", "-o", fit);
+    Cli.json(export(fit, "--runs", 10));
+    Engines.run(folder, "env", "MDRUN_OPTIONS=-nt 1", "JOBS=2", ensemble().resolve("run.sh"));
+    JsonValue result = Cli.json("passages", fit, ensemble());
+    assertThat(result.get("trajectories").number()).isEqualTo(10);
+    assertThat(result.get("censored").number()).isZero();
+    assertThat(result.get("clock_factor").number()).isBetween(0.5, 5.0);
+    // A run that nothing stopped would have a row for each of 3,000 strides.
+    assertThat(Text.column(ensemble().resolve("run-001/COLVAR"), "phi")).hasSizeLessThan(3000);
+  }
+
+  static Stream<List<Object>> stockBiases() {
+    List<Object> torsion =
+        List.of(
+            "--potential",
+            "6*cos(2*x)+2*sin(x)",
+            "--period",
+            "x=-pi:pi",
+            "--min",
+            "-pi",
+            "--max",
+            "pi",
+            "--start",
+            -1.5);
+    return Stream.of(
+        List.of(
+            "x: TORSION ATOMS=17,15,9,7\ny: TORSION ATOMS=5,7,9,15\n",
+            "x=-2.5:-1.5",
+            TWO_TORSIONS.stream().map(word -> word.equals("-1.5,0") ? "1.5,0" : word).toList()),
+        List.of("x: TORSION ATOMS=5,7,9,15\n", "x>1", torsion),
+        List.of(
+            "x: ANGLE ATOMS=5,9,17\n",
+            "x>2.6",
+            List.of("--potential", "5*cos(5*x)", "--min", 1, "--max", 3, "--start", 1.9)),
+        List.of(
+            "UNITS LENGTH=A\nx: DISTANCE ATOMS=1,19\n",
+            "x>7.5",
+            List.of("--potential", "5*cos(2*x)", "--min", 3, "--max", 8, "--start", 4.7)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("stockBiases")
+  void stockGromacsFeelsTheGridsEnergies(List<Object> system) {
+    Engines.requireMdrun(folder, false);
+    Engines.require("plumed");
+    Path fit = fit((String) system.get(0), (String) system.get(1), (List<?>) system.get(2));
+    Cli.json(export(fit, "--no-plumed", "--runs", 1, "--max-time", "20ps"));
+    Engines.run(folder, "env", "MDRUN_OPTIONS=-nt 1", ensemble().resolve("run.sh"));
+    Path run = ensemble().resolve("run-001");
+    List<String> tables =
+        system.get(0).toString().contains("y:")
+            ? List.of()
+            : List.of(
+                "-tableb",
+                "../"
+                    + Arrays.stream(ensemble().toFile().list())
+                        .filter(name -> name.startsWith("table_"))
+                        .findFirst()
+                        .orElseThrow());
+    Engines.run(
+        run,
+        Stream.concat(
+                Stream.of(
+                    "gmx",
+                    "mdrun",
+                    "-nt",
+                    "1",
+                    "-rerun",
+                    "traj_comp.xtc",
+                    "-e",
+                    "rerun.edr",
+                    "-x",
+                    "again.xtc"),
+                tables.stream())
+            .toArray());
+    Engines.run(
+        run,
+        "sh",
+        "-c",
+        "echo "
+            + (tables.isEmpty() ? "CMAP" : "Tab.")
+            + " | gmx energy -f rerun.edr -xvg none -o felt.xvg");
+    double[] felt =
+        Text.read(run.resolve("felt.xvg"))
+            .lines()
+            .mapToDouble(line -> Double.parseDouble(line.strip().split(" +")[1]))
+            .toArray();
+    Engines.run(
+        fit,
+        "plumed",
+        "driver",
+        "--ixtc",
+        run.resolve("traj_comp.xtc"),
+        "--trajectory-stride",
+        100);
+    double[] wanted = Text.column(fit.resolve("COLVAR"), "optbias.bias");
+    assertThat(Fields.max(wanted) - Fields.min(wanted)).isGreaterThan(1);
+    assertThat(Text.gap(Fields.centred(felt), Fields.centred(wanted))).isLessThan(0.05);
+    assertThat(
+            Text.gap(
+                Text.column(run.resolve("COLVAR"), "x"), Text.column(fit.resolve("COLVAR"), "x")))
+        .isLessThan(0.01);
+    assertThat(Cli.json("passages", fit, ensemble()).get("trajectories").number()).isEqualTo(1);
+  }
+}

@@ -1,0 +1,147 @@
+package org.optbias.internal.command.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.read.SampleTables;
+import org.optbias.testing.Cli;
+import org.optbias.testing.Text;
+import org.optbias.testing.Toy;
+
+class WrittenInputTest {
+  private static final Toy TOY = Toy.named("double-well");
+
+  @TempDir Path folder;
+
+  /** Samples of the double well plus a wall 2 (x - 0.5)^2 above 0.5, whose energy is printed. */
+  private Path walled(String input) {
+    DoubleUnaryOperator wall = x -> x > 0.5 ? 2 * (x - 0.5) * (x - 0.5) : 0;
+    Toy walled =
+        new Toy(
+            TOY.axes(),
+            z -> TOY.potential().applyAsDouble(z) + wall.applyAsDouble(z[0]),
+            TOY.start(),
+            TOY.target());
+    List<double[]> rows = new ArrayList<>();
+    walled
+        .draw(50_000, 1, 1)
+        .forEach(z -> rows.add(new double[] {rows.size(), z[0], wall.applyAsDouble(z[0])}));
+    Text.write(folder.resolve("run/COLVAR"), Text.table("time x wall.bias", rows));
+    Text.write(folder.resolve("run/plumed.dat"), input);
+    return folder.resolve("run");
+  }
+
+  private JsonValue fit(Path run, Object... more) {
+    return Cli.json(
+        "fit",
+        run,
+        "--kt",
+        1,
+        "--diffusion",
+        1,
+        "--target",
+        TOY.target(),
+        "-o",
+        folder.resolve("out"),
+        List.of(more));
+  }
+
+  @Test
+  void aWallStaysInTheFileAndInTheModelOrInNeither() {
+    Path run = walled("x: DISTANCE ATOMS=1,2\nwall: UPPER_WALLS ARG=x AT=0.5 KAPPA=2\n");
+    DoubleUnaryOperator mass =
+        x -> Math.exp(-Math.pow(x * x - 1, 2) - 2 * Math.pow(Math.max(0, x - 0.5), 2));
+    double[] nodes = Fields.of(4000, i -> -2 + (i + 0.5) / 1000);
+    double withWall =
+        Arrays.stream(nodes).filter(x -> x < -0.5).map(mass).sum()
+            / Arrays.stream(nodes).map(mass).sum();
+    assertThat(fit(run).get("target_probability").number())
+        .isCloseTo(withWall, withinPercentage(2));
+    assertThat(Text.read(folder.resolve("out/plumed.dat")))
+        .contains("wall: UPPER_WALLS ARG=x AT=0.5 KAPPA=2");
+    assertThat(fit(run, "--remove-bias", "wall").get("target_probability").number())
+        .isCloseTo(0.39028, withinPercentage(3));
+    assertThat(Text.read(folder.resolve("out/plumed.dat"))).doesNotContain("wall: ");
+    JsonValue bare = fit(run.resolve("COLVAR"));
+    assertThat(bare.get("target_probability").number()).isCloseTo(0.39028, withinPercentage(3));
+    assertThat(Cli.messages(bare)).contains("--keep-bias wall", "FILL IN");
+  }
+
+  @Test
+  void includesAreResolvedAndNamedFilesComeAlong() {
+    Path run =
+        walled(
+            """
+            RESTART
+            MOLINFO STRUCTURE=../ref/my.pdb
+            WHOLEMOLECULES ENTITY0=1-22
+            INCLUDE FILE=cvs.dat
+            UPPER_WALLS ...
+              ARG=x AT=0.5 # a comment
+              KAPPA=2 LABEL=wall
+            ... UPPER_WALLS
+            rw: REWEIGHT_BIAS
+            twice: CUSTOM ARG=rw FUNC=2*x PERIODIC=NO
+            PRINT ARG=x,wall.bias STRIDE=7 FILE=COLVAR
+            ENDPLUMED
+            METAD ARG=x
+            """);
+    Text.write(
+        run.resolve("cvs.dat"), "x: COORDINATION GROUPA=1 GROUPB=2 SWITCH={RATIONAL R_0=1}\n");
+    Text.write(folder.resolve("ref/my.pdb"), "ATOM\n");
+    assertThat(fit(run, "--label", "mine").get("plumed_input_complete").flag()).isTrue();
+    assertThat(Text.read(folder.resolve("out/plumed.dat")))
+        .contains(
+            "MOLINFO STRUCTURE=my.pdb\n"
+                + "WHOLEMOLECULES ENTITY0=1-22\n"
+                + "x: COORDINATION GROUPA=1 GROUPB=2 SWITCH={RATIONAL R_0=1}\n"
+                + "wall: UPPER_WALLS ARG=x AT=0.5 KAPPA=2\n\n"
+                + "mine: EXTERNAL",
+            "STRIDE=7")
+        .doesNotContain("RESTART", "INCLUDE", "twice", "METAD");
+    assertThat(folder.resolve("out/my.pdb")).hasContent("ATOM");
+    assertThat(SampleTables.fields(folder.resolve("out/bias.grid")))
+        .containsExactly("x", "mine.bias", "der_x");
+  }
+
+  @Test
+  void theUsersTextCannotBecomeAnAction() {
+    Path colvar = TOY.colvar(folder.resolve("COLVAR"), TOY.draw(2000, 1, 1), 0);
+    Cli.json(
+        "fit",
+        colvar,
+        "--kt",
+        1,
+        "--log-weight",
+        "logw",
+        "--diffusion",
+        1,
+        "--target",
+        "x<\n-0.5",
+        "-o",
+        folder.resolve("out"));
+    assertThat(Text.read(folder.resolve("out/plumed.dat"))).contains("toward x< -0.5\n");
+    assertThat(
+            Cli.refusal(
+                "fit",
+                colvar,
+                "--kt",
+                1,
+                "--target",
+                "x<0",
+                "--label",
+                "a\nLOAD FILE=x",
+                "-o",
+                folder.resolve("out")))
+        .contains("--label");
+  }
+}

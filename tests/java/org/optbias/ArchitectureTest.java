@@ -2,34 +2,52 @@ package org.optbias;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.optbias.internal.support.Setting;
 
 class ArchitectureTest {
-  /** Each package may use only those before it. The public API stands between job and cli. */
+  /** Each package may use only those before it. The public API stands just below the command. */
   private static final List<String> ORDER =
       List.of(
-          "text",
-          "space",
-          "io",
+          "support",
+          "numerics",
+          "formula",
+          "grid",
+          "files",
+          "table",
+          "format.csv",
+          "format.gromacs",
+          "format.plumed",
+          "read",
           "hills",
           "reweight",
-          "solver",
           "model",
           "control",
           "bases",
           "dynamics",
-          "plot",
+          "fes",
+          "fit",
           "report",
-          "job",
+          "command.inspect",
+          "command.reweight",
+          "command.fes",
+          "command.fit",
+          "command.scan",
           "check",
-          "export",
-          "paper",
+          "command.export",
+          "command.paper",
           "live",
           "",
           "cli");
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.optbias");
 
   private static int rank(String name) {
     int rank = ORDER.indexOf(name.replaceFirst("org\\.optbias(\\.internal\\.)?", ""));
@@ -39,12 +57,8 @@ class ArchitectureTest {
 
   @Test
   void arrowsRunOneWay() {
-    var classes =
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("org.optbias");
-    assertThat(classes).isNotEmpty();
-    for (var source : classes) {
+    assertThat(CLASSES).isNotEmpty();
+    for (var source : CLASSES) {
       for (var dependency : source.getDirectDependenciesFromSelf()) {
         var target = dependency.getTargetClass();
         if (target.getPackageName().startsWith("org.optbias")
@@ -53,6 +67,16 @@ class ArchitectureTest {
               .as(dependency.getDescription())
               .isLessThanOrEqualTo(rank(source.getPackageName()));
         }
+      }
+    }
+  }
+
+  /** A constant would keep the terms of whoever happened to load its class. */
+  @Test
+  void noConstantHoldsTheNameOfASetting() {
+    for (var access : CLASSES.get(Setting.class).getFieldAccessesToSelf()) {
+      if (access.getOrigin().getName().equals("<clinit>")) {
+        assertThat(access.getOriginOwner().getName()).containsAnyOf("Setting", "Flags");
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import org.optbias.internal.check.PassagesJob;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 
 /**
  * The settings of a comparison of real first passages with a fit. Each setter changes this object
@@ -62,6 +63,6 @@ public final class Passages {
    * @throws InputException if the files cannot be used
    */
   public Result run() {
-    return new Result(PassagesJob.run(fit, runs, grids, unbiased, progress));
+    return new Result(Threads.run(0, () -> PassagesJob.run(fit, runs, grids, unbiased, progress)));
   }
 }

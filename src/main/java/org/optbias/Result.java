@@ -18,7 +18,7 @@ public sealed class Result permits Fit {
     return outcome.summary().text();
   }
 
-  /** The summary as the command prints it with {@code --json}. */
+  /** The summary as the command prints it in JSON. */
   public final String json() {
     return Json.text(outcome.summary().facts());
   }

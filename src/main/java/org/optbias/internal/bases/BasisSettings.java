@@ -1,6 +1,7 @@
 package org.optbias.internal.bases;
 
 import org.optbias.InputException;
+import org.optbias.internal.support.Setting;
 
 /**
  * The user's choice of basis.
@@ -18,7 +19,8 @@ public record BasisSettings(String name, int size, double bandwidth, long seed) 
   int sizeWithin(int least, int most) {
     if (size < least || size > most) {
       throw new InputException(
-          "--basis-size must be from "
+          Setting.BASIS_SIZE
+              + " must be from "
               + least
               + " to "
               + most

@@ -9,6 +9,7 @@ import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Setting;
 
 /**
  * Linear (P1) finite elements with lumped masses, on the model's nodes in one or two CVs. Each cell
@@ -42,8 +43,10 @@ final class FiniteElements {
     if (diffusion.length > 2
         || (diffusion.length == 2 && Fields.dot(diffusion[0][1], diffusion[0][1]) > 0)) {
       throw new InputException(
-          "--basis fem takes one or two CVs and a diagonal D; give --diffusion, or use another"
-              + " basis");
+          Setting.BASIS
+              + " fem takes one or two CVs and a diagonal D; give "
+              + Setting.DIFFUSION
+              + ", or use another basis");
     }
     return new FiniteElements(input).assemble();
   }

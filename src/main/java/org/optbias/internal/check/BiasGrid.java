@@ -11,6 +11,7 @@ import org.optbias.internal.grid.Tabulated;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.SampleTables;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** A PLUMED grid as a bias on a model's CVs. It may use fewer of them, and in another order. */
@@ -22,7 +23,7 @@ public final class BiasGrid {
   /** Reads a grid and checks it against the model's CVs. */
   public BiasGrid(Path file, Grid model, Notes notes) {
     if (!Files.isRegularFile(file)) {
-      throw new InputException(file + ": no such file; give a PLUMED grid with --bias");
+      throw new InputException(file + ": no such file; give a PLUMED grid with " + Setting.BIAS);
     }
     this.file = file;
     table = GridFile.read(file, notes);

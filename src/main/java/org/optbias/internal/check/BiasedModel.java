@@ -10,6 +10,7 @@ import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -50,8 +51,9 @@ public record BiasedModel(
           grid.file()
               + " has features of "
               + Words.number(missed, 2)
-              + " kT that are finer than the model's cells, so its times are rough. Fit with more"
-              + " --bins.");
+              + " kT that are finer than the model's cells, so its times are rough. Fit with more "
+              + Setting.BINS
+              + ".");
     }
     return model;
   }

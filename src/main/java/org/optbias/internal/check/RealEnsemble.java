@@ -10,6 +10,7 @@ import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -61,7 +62,9 @@ record RealEnsemble(
               + Words.number(mismatch, 2)
               + " kT, so they felt another one"
               + (mismatch > ANOTHER_BIAS ? " and give no clock factor" : "")
-              + ". Give their grid with --bias.");
+              + ". Give their grid with "
+              + Setting.BIAS
+              + ".");
     }
     int unknown = runs.size() - known().length;
     if (unknown > 0) {

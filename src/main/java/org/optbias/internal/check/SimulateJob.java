@@ -20,6 +20,7 @@ import org.optbias.internal.report.Figure;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -59,10 +60,10 @@ public final class SimulateJob {
             model.problem(),
             model.bias(),
             model.passage(),
-            units.span("--time-step", settings.step(), Double.NaN));
+            units.span(Setting.TIME_STEP.toString(), settings.step(), Double.NaN));
     horizon =
         units.span(
-            "--max-time",
+            Setting.MAX_TIME.toString(),
             settings.horizon(),
             HORIZON * Math.max(model.passage().time(), model.problem().diffusionTime()));
   }
@@ -99,15 +100,18 @@ public final class SimulateJob {
     FirstPassages passages = ensemble.statistics();
     PassageSummary.describe(summary, passages, units);
     PassageSummary.put(summary, passages, passages.count(), passages.arrivals());
-    PassageSummary.warnOfCensoring(notes, passages, units, "Raise --max-time.");
+    PassageSummary.warnOfCensoring(notes, passages, units, "Raise " + Setting.MAX_TIME + ".");
     summary
         .row("Backward equation", units.describeTime(exact))
         .put("steps", ensemble.steps())
         .put("steps_per_second", speed);
     if (differs(passages.mean(), passages.error(), exact)) {
       notes.warn(
-          "The simulated passage time disagrees with the backward equation. Try a shorter"
-              + " --time-step, or fit with more --bins.");
+          "The simulated passage time disagrees with the backward equation. Try a shorter "
+              + Setting.TIME_STEP
+              + ", or fit with more "
+              + Setting.BINS
+              + ".");
     }
     progress.report("averaging the cost", 0.5);
     longRun();
@@ -176,8 +180,13 @@ public final class SimulateJob {
                 ? Words.number(60 * hours, 1) + " minutes"
                 : Words.number(hours, 2) + " hours")
             + " on one core. The passage time is the backward equation's, which is exact for this"
-            + " model. To simulate anyway, lower --trajectories, censor with --max-time, or raise"
-            + " --max-steps.");
+            + " model. To simulate anyway, lower "
+            + Setting.TRAJECTORIES
+            + ", censor with "
+            + Setting.MAX_TIME
+            + ", or raise "
+            + Setting.MAX_STEPS
+            + ".");
     PassageSummary.put(summary, new FirstPassages(new double[0], new boolean[0]), 0, 0);
     summary
         .row("Backward equation", units.describeTime(model.passage().time()))
@@ -226,7 +235,9 @@ public final class SimulateJob {
           "The long-run cost is "
               + Words.percent(run.cost() / lambda - 1)
               + " above lambda, so the written bias is not quite the optimal one. Fit with the grid"
-              + " basis and more --bins.");
+              + " basis and more "
+              + Setting.BINS
+              + ".");
     }
   }
 }

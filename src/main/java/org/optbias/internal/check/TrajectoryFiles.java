@@ -19,6 +19,7 @@ import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.TableWriter;
@@ -44,10 +45,12 @@ final class TrajectoryFiles {
     this.grid = grid;
     Units units = fit.model().units();
     SimulateSettings.Frames frames = settings.frames();
-    double duration = units.span("--write-long", frames.duration(), 0);
+    double duration = units.span(Setting.WRITE_LONG.toString(), frames.duration(), 0);
     double usual = Math.min(passageTime, horizon);
-    double interval = units.span("--stride", frames.interval(), usual / ROWS_PER_PASSAGE);
-    double longInterval = units.span("--stride", frames.interval(), duration / LONG_ROWS);
+    double interval =
+        units.span(Setting.STRIDE.toString(), frames.interval(), usual / ROWS_PER_PASSAGE);
+    double longInterval =
+        units.span(Setting.STRIDE.toString(), frames.interval(), duration / LONG_ROWS);
     int passages = Math.min(frames.passages(), settings.trajectories());
     double rows =
         passages * usual / Math.max(interval, dynamics.step())
@@ -56,7 +59,10 @@ final class TrajectoryFiles {
       throw new InputException(
           "the trajectories to write are beyond the limit of "
               + Words.number(MOST_ROWS)
-              + " rows, or of --max-steps; write fewer or shorter ones, or raise --stride");
+              + " rows, or of "
+              + Setting.MAX_STEPS
+              + "; write fewer or shorter ones, or raise "
+              + Setting.STRIDE);
     }
     IntStream.range(0, passages)
         .forEach(

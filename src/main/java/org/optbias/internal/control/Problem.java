@@ -16,6 +16,7 @@ import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** A model with a start and a target that its sampled ground connects. */
@@ -73,7 +74,8 @@ public final class Problem {
               + Words.quote(target.text())
               + ": the ground between them was never sampled, so the barrier and the passage time"
               + " are unknown. Run longer, print more often, bias a CV that crosses that gap, or"
-              + " choose another --start");
+              + " choose another "
+              + Setting.START);
     }
     if (1 - Fields.sum(joined) > NOTABLE_ISLANDS) {
       notes.warn(
@@ -91,13 +93,14 @@ public final class Problem {
             i -> objective.cost() == null ? 1 - inTarget[i] : cellCost(lattice.node(i)));
     if (!(Fields.max(cost) > 0)) {
       throw new InputException(
-          "--cost is zero on all sampled ground; give one that is positive somewhere");
+          Setting.COST + " is zero on all sampled ground; give one that is positive somewhere");
     }
     if (!absorber.reachable()) {
       throw new InputException(
           "the target "
               + Words.quote(target.text())
-              + " is smaller than the model's cells; widen it or raise --bins");
+              + " is smaller than the model's cells; widen it or raise "
+              + Setting.BINS);
     }
   }
 
@@ -137,20 +140,23 @@ public final class Problem {
     Grid grid = model.grid();
     if (given.length != grid.dimension()) {
       throw new InputException(
-          "--start needs one number for each of " + Words.list(Axis.names(grid.axes())));
+          Setting.START + " needs one number for each of " + Words.list(Axis.names(grid.axes())));
     }
     double[] point = given.clone();
     if (target.contains(point)) {
       throw new InputException(
           "the start ("
               + grid.describe(point)
-              + ") is already in the target; choose another --start");
+              + ") is already in the target; choose another "
+              + Setting.START);
     }
     if (!grid.contains(point) || !model.landscape().sampled()[grid.nearest(point)]) {
       throw new InputException(
           "the start ("
               + grid.describe(point)
-              + ") was never sampled; choose a --start that the run visited, or leave it out");
+              + ") was never sampled; choose a "
+              + Setting.START
+              + " that the run visited, or leave it out");
     }
     return point;
   }
@@ -162,7 +168,8 @@ public final class Problem {
         Basins.of(landscape, SHALLOW).stream().filter(basin -> shares[basin.node()] == 0).toList();
     if (all.isEmpty()) {
       throw new InputException(
-          "the free energy has no minimum outside the target; say where to start with --start");
+          "the free energy has no minimum outside the target; say where to start with "
+              + Setting.START);
     }
     List<Basins.Basin> clear =
         all.stream()
@@ -183,7 +190,9 @@ public final class Problem {
               + model.grid().describe(Basins.bottom(landscape, wells.get(1).node()))
               + " is only "
               + Words.number(gap, 2)
-              + " kT higher. Choose with --start.");
+              + " kT higher. Choose with "
+              + Setting.START
+              + ".");
     }
     return deepest;
   }
@@ -200,7 +209,8 @@ public final class Problem {
     double value = formula == null ? (inside ? 0 : 1) : formula.at(point);
     if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
       throw new InputException(
-          "--cost is "
+          Setting.COST
+              + " is "
               + Words.number(value)
               + " at "
               + model.grid().describe(point)

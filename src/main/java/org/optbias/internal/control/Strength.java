@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -28,10 +29,10 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
   /** Refuses a wish that no model could meet, before any work is done. */
   public void check(Units units) {
     if (passageTime != null && !(units.duration(passageTime) > 0)) {
-      throw new InputException("--passage-time must be positive, not " + passageTime);
+      throw new InputException(Setting.PASSAGE_TIME + " must be positive, not " + passageTime);
     }
     if (sigma != null && !(units.rate(sigma) > 0)) {
-      throw new InputException("--sigma must be positive, not " + sigma);
+      throw new InputException(Setting.SIGMA + " must be positive, not " + sigma);
     }
   }
 
@@ -41,8 +42,7 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
     double rate = units.rate(sigma);
     if (!(rate > 0 && rate <= problem.largestSigma())) {
       throw new InputException(
-          "--sigma "
-              + sigma
+          Setting.SIGMA.with(sigma)
               + " is out of reach. The reachable range is above 0 and up to "
               + Words.number(problem.largestSigma())
               + " per "
@@ -82,7 +82,13 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
       notes.remark(
           "No strength was given, so the bias is a gentle default with a passage time of "
               + units.describeTime(control.passage().time())
-              + ". Choose with --passage-time, --speedup or --sigma.");
+              + ". Choose with "
+              + Setting.PASSAGE_TIME
+              + ", "
+              + Setting.SPEEDUP
+              + " or "
+              + Setting.SIGMA
+              + ".");
       return control;
     }
     double wanted = passageTime != null ? units.duration(passageTime) : unbiased / speedup;
@@ -93,8 +99,8 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
               double shortest = search.strongest().passage().time();
               return new InputException(
                   (passageTime != null
-                          ? "--passage-time " + passageTime
-                          : "--speedup " + Words.number(speedup))
+                          ? Setting.PASSAGE_TIME.with(passageTime)
+                          : Setting.SPEEDUP.with(Words.number(speedup)))
                       + " is out of reach. The reachable range is from "
                       + units.describeTime(shortest)
                       + " (a speed-up of "

@@ -29,6 +29,7 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import java.util.zip.GZIPOutputStream;
 import org.optbias.InputException;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -73,7 +74,7 @@ public final class Outputs {
   public static void checkFolder(Path folder, boolean force) {
     if (Files.exists(folder) && !Files.isDirectory(folder)) {
       throw new InputException(
-          folder + ": is a file, and the output needs a folder; choose another -o");
+          folder + ": is a file, and the output needs a folder; choose another " + Setting.OUTPUT);
     }
     if (force || !Files.exists(folder)) {
       return;
@@ -99,7 +100,11 @@ public final class Outputs {
           folder
               + ": holds files that optbias did not write, or that were changed since ("
               + Words.list(foreign)
-              + "); choose another -o, or add --force to write there anyway");
+              + "); choose another "
+              + Setting.OUTPUT
+              + ", or add "
+              + Setting.FORCE
+              + " to write there anyway");
     }
   }
 
@@ -107,13 +112,17 @@ public final class Outputs {
   public static void checkFile(Path file, boolean force) {
     try {
       if (Files.isDirectory(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
-        throw new InputException(file + ": is not a plain file; give -o a file name");
+        throw new InputException(
+            file + ": is not a plain file; give " + Setting.OUTPUT + " a file name");
       }
       if (!force && Files.exists(file) && !Seal.intact(file)) {
         throw new InputException(
             file
-                + ": exists, and may be your own work; choose another -o, or add --force to replace"
-                + " it");
+                + ": exists, and may be your own work; choose another "
+                + Setting.OUTPUT
+                + ", or add "
+                + Setting.FORCE
+                + " to replace it");
       }
     } catch (IOException e) {
       throw unwritable(file, e);

@@ -20,6 +20,7 @@ import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -77,8 +78,11 @@ public record EstimatedProblem(
   private static EstimatedProblem checked(EstimatedProblem estimate) {
     if (estimate.problem.model().landscape().curvature() > UNRESOLVED) {
       estimate.notes.warn(
-          "The wells are narrower than the model's cells, so its times are rough. Raise --bins, or"
-              + " narrow the box with --min and --max.");
+          "The wells are narrower than the model's cells, so its times are rough. Raise "
+              + Setting.BINS
+              + ", or narrow the box with "
+              + Setting.RANGE
+              + ".");
     }
     return estimate;
   }

@@ -27,6 +27,7 @@ import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 
 /** Makes a model from a formula or from a free-energy grid, which need no samples. */
 final class GivenModel {
@@ -42,8 +43,10 @@ final class GivenModel {
     FitSettings.Dynamics dynamics = settings.dynamics();
     if (dynamics.diffusion().length == 0 || dynamics.energy() != null) {
       throw new InputException(
-          "a potential or a free-energy grid has no samples, so it needs --diffusion and takes no"
-              + " --energy");
+          "a potential or a free-energy grid has no samples, so it needs "
+              + Setting.DIFFUSION
+              + " and takes no "
+              + Setting.ENERGY);
     }
     Path file = run.surface();
     Tabulated table = file == null ? null : GridFile.read(file, notes);
@@ -61,8 +64,8 @@ final class GivenModel {
     boolean[] finite = Fields.where(values.length, node -> Double.isFinite(values[node]));
     if (Fields.members(finite).length < 2 || Fields.min(values) == Double.NEGATIVE_INFINITY) {
       throw new InputException(
-          "the free energy is not a number on this box, or has no lower bound; check it and --min"
-              + " and --max");
+          "the free energy is not a number on this box, or has no lower bound; check it and "
+              + Setting.RANGE);
     }
     if (table == null && Arrays.stream(values).anyMatch(Double::isNaN)) {
       notes.warn(
@@ -121,8 +124,12 @@ final class GivenModel {
         || Set.copyOf(names).size() < names.size()
         || !names.stream().allMatch(name -> name.matches("[\\p{L}_][\\p{L}\\d_.]*"))) {
       throw new InputException(
-          "--potential needs a box of 1 to 3 CVs from --min and --max; they are x, y and z unless"
-              + " --cv gives other plain names");
+          Setting.POTENTIAL
+              + " needs a box of 1 to 3 CVs from "
+              + Setting.RANGE
+              + "; they are x, y and z unless "
+              + Setting.CV
+              + " gives other plain names");
     }
     return axes;
   }

@@ -15,6 +15,7 @@ import org.optbias.internal.grid.Region;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -64,12 +65,16 @@ public record Goal(@Nullable String target, @Nullable String cost, double eta, d
     double level = (values[order[last]] + values[order[next]]) / 2;
     if (!(level < highest)) {
       throw new InputException(
-          "--cost "
-              + Words.quote(String.valueOf(cost))
+          Setting.COST.with(Words.quote(String.valueOf(cost)))
               + " must be a finite number that varies over the sampled ground");
     }
     String cheap = "(" + cost + ")<=" + Words.number(level, 4);
-    notes.remark("No target was given, so passages end where " + cheap + ". Choose with --target.");
+    notes.remark(
+        "No target was given, so passages end where "
+            + cheap
+            + ". Choose with "
+            + Setting.TARGET
+            + ".");
     int costliest =
         Fields.sortedBy(
             order, Fields.of(mass.length, node -> -mass[node] * (values[node] - level)))[0];

@@ -26,6 +26,7 @@ import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 
 /**
@@ -97,7 +98,7 @@ public record ModelFile(
   public static void checkApart(Path folder) {
     if (Files.exists(folder.resolve(MODEL_FILE))) {
       throw new InputException(
-          folder + ": holds a fit, which this would replace; choose another -o");
+          folder + ": holds a fit, which this would replace; choose another " + Setting.OUTPUT);
     }
   }
 

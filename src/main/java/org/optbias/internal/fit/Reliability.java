@@ -14,6 +14,7 @@ import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** Error bars on a fit, and warnings where its samples cannot carry it. */
@@ -37,7 +38,7 @@ public final class Reliability {
   }
 
   /** The standard error of F, in energy units. A given free energy has no statistical error. */
-  double[] energyErrors() {
+  public double[] energyErrors() {
     Model model = estimate.problem().model();
     return evidence == null
         ? new double[model.grid().size()]
@@ -92,8 +93,10 @@ public final class Reliability {
               + " still drifts: it is about "
               + Words.percent(Math.abs(spread.drift()))
               + (spread.drift() > 0 ? " higher" : " lower")
-              + " in the second half of the run than in the first."
-              + " Its error bar is then too small. Run longer, or raise --skip.");
+              + " in the second half of the run than in the first. Its error bar is then too small."
+              + " Run longer, or raise "
+              + Setting.SKIP
+              + ".");
     }
     if (spread.error() > ROUGH) {
       notes.warn(

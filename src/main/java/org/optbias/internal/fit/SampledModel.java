@@ -27,6 +27,7 @@ import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
 
@@ -59,7 +60,7 @@ final class SampledModel {
           new Conditions(
               conditions.units(),
               dynamics.temperature() * conditions.units().boltzmann(),
-              "--to-temperature",
+              Setting.TO_TEMPERATURE.toString(),
               conditions.timestep());
       weights = atTemperature(weights, energy, 1 / runKt - 1 / conditions.kt(), notes);
     }
@@ -95,7 +96,9 @@ final class SampledModel {
     if (outside > 0) {
       notes.warn(
           Words.count(outside, "sample")
-              + " outside --min and --max left out; the model reflects at those ends.");
+              + " outside "
+              + Setting.RANGE
+              + " left out; the model reflects at those ends.");
     }
     Problem problem =
         settings
@@ -124,7 +127,8 @@ final class SampledModel {
     List<Path> files = run.files().of(FileKind.PROJECTIONS);
     if (files.isEmpty()) {
       throw new InputException(
-          "--projections needs the output of PLUMED's DUMPPROJECTIONS among the run's files");
+          Setting.PROJECTIONS
+              + " needs the output of PLUMED's DUMPPROJECTIONS among the run's files");
     }
     run.notes()
         .warn(
@@ -142,13 +146,16 @@ final class SampledModel {
     Samples before = weights.samples();
     if (!weights.kept().isEmpty() || before.windows().isPresent()) {
       throw new InputException(
-          "--to-temperature cannot follow umbrella windows or a static bias that stays; remove such"
-              + " a bias with --remove-bias");
+          Setting.TO_TEMPERATURE
+              + " cannot follow umbrella windows or a static bias that stays; remove such a bias"
+              + " with "
+              + Setting.REMOVE_BIAS);
     }
     for (Stretch stretch : before.stretches()) {
       if (!stretch.block().has(energy)) {
         throw new InputException(
-            "--energy names "
+            Setting.ENERGY
+                + " names "
                 + Words.quote(energy)
                 + ", but the columns are "
                 + Words.list(stretch.block().fields()));

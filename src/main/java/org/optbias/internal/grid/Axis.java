@@ -4,6 +4,7 @@ import java.util.List;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.formula.Variable;
+import org.optbias.internal.support.Setting;
 
 /**
  * A collective variable and its range.
@@ -61,7 +62,8 @@ public record Axis(
               + minText
               + " to "
               + maxText
-              + "; give those ends in --min and --max");
+              + "; give those ends in "
+              + Setting.RANGE);
     }
     if (!(ranged.length() > 1e-9 * Math.abs(ranged.max))) {
       throw new InputException(
@@ -70,8 +72,10 @@ public record Axis(
               + ranged.min
               + " to "
               + ranged.max
-              + ", which is no range; check --min and"
-              + " --max, or leave a CV that never changes out of --cv");
+              + ", which is no range; check "
+              + Setting.RANGE
+              + ", or leave a CV that never changes out of "
+              + Setting.CV);
     }
     return periodic ? this : ranged;
   }

@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
 import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -37,7 +38,8 @@ public final class Grid {
                 + Limits.AXIS_NODES
                 + " per axis and "
                 + Limits.GRID_NODES
-                + " in all; choose other --bins");
+                + " in all; choose other "
+                + Setting.BINS);
       }
       spacings[d] = axes.get(d).length() / bins(d);
     }

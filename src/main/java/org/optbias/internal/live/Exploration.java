@@ -19,6 +19,7 @@ import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Skip;
 import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.TableWriter;
 
@@ -62,8 +63,9 @@ final class Exploration {
     }
     Notes notes = new Notes();
     notes.remark(
-        "F rests on the exploring samples after the opening part (--skip), weighted by WHAM over"
-            + " the versions of the bias.");
+        "F rests on the exploring samples after the opening part ("
+            + Setting.SKIP
+            + "), weighted by WHAM over the versions of the bias.");
     Reweighting weights =
         WalkerInputs.describe(
             state, new Samples(setup.physics().axes(), stretches, Samples.Clock.REAL, null), notes);

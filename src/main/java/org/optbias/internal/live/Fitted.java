@@ -21,6 +21,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -103,7 +104,8 @@ record Fitted(EstimatedProblem estimate, FitSettings settings, Outcome outcome) 
             () ->
                 new InputException(
                     Words.quote(region.text())
-                        + " holds on no sampled node of the model; widen it, or raise --bins"));
+                        + " holds on no sampled node of the model; widen it, or raise "
+                        + Setting.BINS));
   }
 
   /** A number of the fit's summary. */
@@ -186,7 +188,10 @@ record Fitted(EstimatedProblem estimate, FitSettings settings, Outcome outcome) 
       }
     }
     throw new InputException(
-        "the start touches the target; choose another --start, or give --start-region");
+        "the start touches the target; choose another "
+            + Setting.START
+            + ", or give "
+            + Setting.START_REGION);
   }
 
   private double reach(double[] start, int d, int side) {

@@ -25,6 +25,7 @@ import org.optbias.internal.files.Json;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.files.Outputs;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Setting;
 
 /**
  * A server's folder. Each file is replaced at once, and one that somebody else has written or
@@ -58,7 +59,9 @@ final class Folder implements AutoCloseable {
     if (!acquire()) {
       lock.close();
       throw new InputException(
-          root + ": another server is using this folder; stop that one, or choose another -o");
+          root
+              + ": another server is using this folder; stop that one, or choose another "
+              + Setting.SERVER_OUTPUT);
     }
     try {
       JsonValue known = Json.read(state.resolve("files.json"));

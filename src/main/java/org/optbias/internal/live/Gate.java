@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.optbias.InputException;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** The one port, for walkers and browsers alike, so that one tunnel serves both. */
@@ -75,7 +76,14 @@ final class Gate implements AutoCloseable {
               + ")";
     }
     throw new InputException(
-        "cannot listen on " + Words.quote(host) + ", " + reason + "; check --listen and --port");
+        "cannot listen on "
+            + Words.quote(host)
+            + ", "
+            + reason
+            + "; check "
+            + Setting.LISTEN
+            + " and "
+            + Setting.PORT);
   }
 
   /** The oldest stranger makes room, so that idle connections cannot lock walkers out. */

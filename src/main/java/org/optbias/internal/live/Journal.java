@@ -18,6 +18,7 @@ import java.util.function.ObjLongConsumer;
 import java.util.zip.CRC32;
 import org.optbias.InputException;
 import org.optbias.internal.files.Folders;
+import org.optbias.internal.support.Setting;
 
 /**
  * The server's whole state, as a file that only grows. After a line with the format's version, each
@@ -50,8 +51,8 @@ final class Journal implements Closeable {
       if (!Arrays.equals(signature, Arrays.copyOf(SIGNATURE, signature.length))) {
         throw new InputException(
             path
-                + ": is not a journal that this optbias can read; use a newer optbias, or another"
-                + " -o");
+                + ": is not a journal that this optbias can read; use a newer optbias, or another "
+                + Setting.SERVER_OUTPUT);
       }
       while (size - end >= HEADER) {
         int length = in.readInt();
@@ -91,7 +92,9 @@ final class Journal implements Closeable {
           path
               + ": is damaged at byte "
               + end
-              + "; restore it from a copy, or add --force to go on from what precedes that");
+              + "; restore it from a copy, or add "
+              + Setting.SERVER_FORCE
+              + " to go on from what precedes that");
     }
     Path copy = Files.createTempFile(Folders.of(path), "journal.", ".damaged");
     Files.copy(path, copy, StandardCopyOption.REPLACE_EXISTING);

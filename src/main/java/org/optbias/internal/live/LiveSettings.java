@@ -18,6 +18,7 @@ import org.optbias.internal.grid.Units;
 import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Skip;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.table.TableHints;
 
 /**
@@ -56,7 +57,7 @@ public record LiveSettings(
   String target() {
     String target = fit.goal().target();
     if (target == null) {
-      throw new InputException("a server needs --target, where its passages end");
+      throw new InputException("a server needs " + Setting.TARGET + ", where its passages end");
     }
     return target;
   }
@@ -73,7 +74,7 @@ public record LiveSettings(
     fit.strength().check(Units.DEFAULT);
     fit.check();
     if (port < 0 || port > 65_535) {
-      throw new InputException("--port must be from 0 to 65535, not " + port);
+      throw new InputException(Setting.PORT + " must be from 0 to 65535, not " + port);
     }
     if (hasModel()) {
       return;
@@ -86,7 +87,9 @@ public record LiveSettings(
         || !run.keepBiases().isEmpty()
         || !run.removeBiases().isEmpty()) {
       throw new InputException(
-          "an option describes a run's files, but there is no run; add --from RUN or leave it out");
+          "an option describes a run's files, but there is no run; add "
+              + Setting.SERVER_RUN
+              + " RUN or leave it out");
     }
   }
 

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.model.Model;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** Checks that a server's settings fit the state in its folder. */
@@ -38,8 +39,10 @@ final class Resumption {
           whose
               + " has the target "
               + Words.quote(stored.target().text())
-              + "; give that one, or choose another -o and add --from "
-              + settings.folder());
+              + "; give that one, or choose another "
+              + Setting.SERVER_OUTPUT
+              + " and add "
+              + Setting.SERVER_RUN.with(settings.folder()));
     }
     if (modelled != null) {
       stored.physics().require(whose, modelled, "the model");
@@ -55,7 +58,8 @@ final class Resumption {
                 + " has the range "
                 + Words.list(
                     axes.stream().map(axis -> axis.minText() + " to " + axis.maxText()).toList())
-                + "; give that one, or choose another -o");
+                + "; give that one, or choose another "
+                + Setting.SERVER_OUTPUT);
       }
       if (state.explored() < 1000
           && state.latest().drives()
@@ -63,7 +67,9 @@ final class Resumption {
         throw new InputException(
             whose
                 + " drives by a given model, and has too few samples for one of its own; give the"
-                + " same --from again");
+                + " same "
+                + Setting.SERVER_RUN
+                + " again");
       }
     }
     stored.check(settings);

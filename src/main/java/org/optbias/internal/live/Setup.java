@@ -16,6 +16,7 @@ import org.optbias.internal.model.Box;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.Conditions;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -38,7 +39,8 @@ record Setup(Physics physics, Grid grid, Region target) {
       if (Double.isInfinite(axis.length()) && (box.min().length == 0 || box.max().length == 0)) {
         throw new InputException(
             axis.name()
-                + " is not periodic, so the server needs its range; start it with --min and --max"
+                + " is not periodic, so the server needs its range; start it with "
+                + Setting.RANGE
                 + " for "
                 + Words.list(Axis.names(physics.axes())));
       }
@@ -61,14 +63,14 @@ record Setup(Physics physics, Grid grid, Region target) {
               + Words.quote(target.text())
               + " holds "
               + (Fields.max(inTarget) == 0 ? "nowhere" : "everywhere")
-              + " on the range of the CVs; check its numbers, --min and --max");
+              + " on the range of the CVs; check its numbers, "
+              + Setting.RANGE);
     }
     String start = settings.startRegion();
     if (start != null
         && (Fields.max(new Region(start, grid.axes()).shares(grid)) == 0 || overlaps(start))) {
       throw new InputException(
-          "--start-region "
-              + Words.quote(start)
+          Setting.START_REGION.with(Words.quote(start))
               + " must hold somewhere, and nowhere in the target; check its numbers");
     }
     FitSettings fit = settings.fit();
@@ -76,7 +78,8 @@ record Setup(Physics physics, Grid grid, Region target) {
     if (point.length > 0
         && (point.length != grid.dimension() || !grid.contains(point) || target.contains(point))) {
       throw new InputException(
-          "--start must be a point of "
+          Setting.START
+              + " must be a point of "
               + Words.list(Axis.names(grid.axes()))
               + " within their range and outside the target");
     }

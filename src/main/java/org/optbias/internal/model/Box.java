@@ -6,6 +6,7 @@ import org.optbias.InputException;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -26,7 +27,7 @@ public record Box(int[] bins, double[] min, double[] max) {
         || (min.length > 0 && min.length != n)
         || (max.length > 0 && max.length != n)) {
       throw new InputException(
-          "--bins, --min and --max need one number for each of " + Words.list(cvs));
+          Setting.BINS + ", " + Setting.RANGE + " need one number for each of " + Words.list(cvs));
     }
   }
 

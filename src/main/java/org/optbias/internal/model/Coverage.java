@@ -13,6 +13,7 @@ import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Setting;
 
 /** Where the samples are: the box and grid that suit them, and the ground that they cover. */
 public final class Coverage {
@@ -67,7 +68,7 @@ public final class Coverage {
   public static void checkSize(Grid grid, IntSupplier covered) {
     if (IntStream.range(0, grid.dimension()).anyMatch(d -> grid.bins(d) < FEWEST_BINS)) {
       throw new InputException(
-          "a model needs at least " + FEWEST_BINS + " bins on each axis; raise --bins");
+          "a model needs at least " + FEWEST_BINS + " bins on each axis; raise " + Setting.BINS);
     }
     if (grid.size() > Limits.MODEL_NODES
         || IntStream.range(0, grid.dimension())
@@ -80,7 +81,8 @@ public final class Coverage {
               + Limits.MODEL_NODES
               + " in all, and "
               + Limits.MODEL_NODES_3D
-              + " sampled ones in three CVs; lower --bins");
+              + " sampled ones in three CVs; lower "
+              + Setting.BINS);
     }
   }
 

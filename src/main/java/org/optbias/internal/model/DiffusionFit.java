@@ -13,6 +13,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.numerics.Matrices;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -41,7 +42,8 @@ public record DiffusionFit(
     int n = grid.dimension();
     if (values.length != 1 && values.length != n && values.length != n * n) {
       throw new InputException(
-          "--diffusion has "
+          Setting.DIFFUSION
+              + " has "
               + values.length
               + " numbers; give 1, one for each of "
               + Words.list(Axis.names(grid.axes()))
@@ -64,7 +66,8 @@ public record DiffusionFit(
           || failure[i / n][i % n] != 0
           || tensor[i / n][i % n] != tensor[i % n][i / n]) {
         throw new InputException(
-            "--diffusion must be positive, and a whole tensor symmetric and positive definite");
+            Setting.DIFFUSION
+                + " must be positive, and a whole tensor symmetric and positive definite");
       }
     }
     return new DiffusionFit(Diffusion.constant(grid, tensor), List.of(), Double.NaN, 0);
@@ -85,16 +88,20 @@ public record DiffusionFit(
     if (samples.clock() != Samples.Clock.REAL) {
       throw new InputException(
           samples.clock() == Samples.Clock.MISSING
-              ? "the table has no time column, so D cannot be estimated; add --timestep or"
-                  + " --diffusion"
+              ? "the table has no time column, so D cannot be estimated; add "
+                  + Setting.TIMESTEP
+                  + " or "
+                  + Setting.DIFFUSION
               : "replicas swap configurations at times that no file records, so D cannot be"
-                  + " estimated from their rows; add --diffusion");
+                    + " estimated from their rows; add "
+                  + Setting.DIFFUSION);
     }
     Paths paths = Paths.of(samples);
     if (paths.count(3) < FEWEST_INCREMENTS) {
       throw new InputException(
-          "too few rows are evenly spaced in time to estimate D; add --diffusion, or give a longer"
-              + " run");
+          "too few rows are evenly spaced in time to estimate D; add "
+              + Setting.DIFFUSION
+              + ", or give a longer run");
     }
     List<LagChoice> lags = new ArrayList<>();
     for (int d = 0; d < grid.dimension(); d++) {
@@ -102,8 +109,10 @@ public record DiffusionFit(
       if (!(lags.get(d).coefficient() > 0)) {
         throw new InputException(
             grid.axis(d).name()
-                + " does not move between rows, so it has no D; leave it out with --cv, or add"
-                + " --diffusion");
+                + " does not move between rows, so it has no D; leave it out with "
+                + Setting.CV
+                + ", or add "
+                + Setting.DIFFUSION);
       }
     }
     List<String> coarse =
@@ -118,7 +127,9 @@ public record DiffusionFit(
               + " apart, too far for the motion of "
               + Words.list(coarse)
               + " to be diffusive at any lag. D is only a lower bound, so every time is only an"
-              + " upper bound. Give --diffusion, or a run that prints more often.");
+              + " upper bound. Give "
+              + Setting.DIFFUSION
+              + ", or a run that prints more often.");
     }
     return new DiffusionFit(
         field(paths, grid, lags), lags, paths.step(), relativeError(paths, lags));

@@ -5,6 +5,7 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Setting;
 
 /**
  * Estimates F from weighted samples without lowering its barriers.
@@ -39,7 +40,7 @@ public record LandscapeFit(Landscape landscape, double[] counts) {
     double[] counts = rest.count();
     if (!(Fields.sum(counts) > 0)) {
       throw new InputException(
-          "no sample lies between --min and --max; widen that box or leave it out");
+          "no sample lies between " + Setting.RANGE + "; widen that box or leave it out");
     }
     double dispersion = rowsPerVisit(samples, grid);
     Fields.add(logWeight, smoothing.logMean(rest, PRIOR_SAMPLES, dispersion));

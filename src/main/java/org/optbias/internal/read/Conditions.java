@@ -14,6 +14,7 @@ import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.format.plumed.RunLog;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -69,8 +70,8 @@ public record Conditions(Units units, double kt, String source, double timestep)
     if (stated) {
       Reading flag =
           Double.isNaN(given.kt())
-              ? new Reading(given.temperature() * units.boltzmann(), "--temperature")
-              : new Reading(given.kt(), "--kt");
+              ? new Reading(given.temperature() * units.boltzmann(), Setting.TEMPERATURE.toString())
+              : new Reading(given.kt(), Setting.KT.toString());
       warnIfApart(flag, chosen, units, notes);
       chosen = flag;
     }
@@ -86,13 +87,19 @@ public record Conditions(Units units, double kt, String source, double timestep)
   public static Conditions stated(Given given, Notes notes) {
     if (Double.isNaN(given.kt()) && Double.isNaN(given.temperature())) {
       throw new InputException(
-          "a potential or a free-energy grid has no temperature; add --temperature K or --kt E");
+          "a potential or a free-energy grid has no temperature; add "
+              + Setting.TEMPERATURE.with("K")
+              + " or "
+              + Setting.KT.with("E"));
     }
     Units units = units(Map.of(), given, notes);
     return Double.isNaN(given.kt())
         ? new Conditions(
-            units, given.temperature() * units.boltzmann(), "--temperature", Double.NaN)
-        : new Conditions(units, given.kt(), "--kt", Double.NaN);
+            units,
+            given.temperature() * units.boltzmann(),
+            Setting.TEMPERATURE.toString(),
+            Double.NaN)
+        : new Conditions(units, given.kt(), Setting.KT.toString(), Double.NaN);
   }
 
   private static Units units(List<Path> data, Descriptions descriptions, Given given, Notes notes) {
@@ -120,15 +127,18 @@ public record Conditions(Units units, double kt, String source, double timestep)
       throw new InputException(
           "the units in "
               + Words.list(found.keySet())
-              + " do not agree with each other or with"
-              + " --energy-unit and --time-unit; give only files of one run");
+              + " do not agree with each other or with "
+              + Setting.ENERGY_UNIT
+              + " and "
+              + Setting.TIME_UNIT
+              + "; give only files of one run");
     }
     List<String> assumed = new ArrayList<>();
     if (given.energyUnit() == null && Double.isNaN(given.kt())) {
-      assumed.add("energies in kJ/mol (--energy-unit)");
+      assumed.add("energies in kJ/mol (" + Setting.ENERGY_UNIT + ")");
     }
     if (given.timeUnit() == null) {
-      assumed.add("times in ps (--time-unit)");
+      assumed.add("times in ps (" + Setting.TIME_UNIT + ")");
     }
     if (found.isEmpty() && !assumed.isEmpty()) {
       notes.warn(
@@ -166,7 +176,8 @@ public record Conditions(Units units, double kt, String source, double timestep)
     } else if (readings.isEmpty() && !stated) {
       throw new InputException(
           Words.list(fromMdp.stream().map(Reading::source).toList())
-              + " have different temperatures; give the run's with --temperature");
+              + " have different temperatures; give the run's with "
+              + Setting.TEMPERATURE);
     }
     return readings;
   }

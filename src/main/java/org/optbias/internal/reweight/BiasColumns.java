@@ -13,6 +13,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
 
@@ -207,8 +208,9 @@ final class BiasColumns {
       run.notes()
           .warn(
               label
-                  + " is taken as converged; until it is, its bias is no equilibrium weight. Use"
-                  + " --skip to leave that part out.");
+                  + " is taken as converged; until it is, its bias is no equilibrium weight. Use "
+                  + Setting.SKIP
+                  + " to leave that part out.");
     } else if (has(label + ".rbias")
         || has(label + ".rct")
         || kind == BiasKind.HILLS
@@ -258,7 +260,8 @@ final class BiasColumns {
               + (kind == BiasKind.HILLS
                   ? "not all its HILLS files are here"
                   : "there is no KERNELS file")
-              + "; add the missing files, or give ready-made weights with --log-weight");
+              + "; add the missing files, or give ready-made weights with "
+              + Setting.LOG_WEIGHT);
     }
   }
 
@@ -269,7 +272,8 @@ final class BiasColumns {
             + label
             + " drives the system in time or through a hidden variable, so no weight makes its"
             + " samples an equilibrium; use a metadynamics, OPES, umbrella or unbiased run, or give"
-            + " your own weights with --log-weight");
+            + " your own weights with "
+            + Setting.LOG_WEIGHT);
   }
 
   private void sayUnbiased() {
@@ -283,7 +287,9 @@ final class BiasColumns {
               table.file()
                   + " is taken as unbiased, although it has the column "
                   + Words.list(suspects)
-                  + ". Give log weights with --log-weight, or name a bias column <label>.bias.");
+                  + ". Give log weights with "
+                  + Setting.LOG_WEIGHT
+                  + ", or name a bias column <label>.bias.");
     } else if (walker.input() == null) {
       run.notes()
           .warn(

@@ -11,6 +11,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 
@@ -68,7 +69,9 @@ public final class CvChoice {
               + most
               + " different CVs, and has "
               + chosen.size()
-              + "; choose them with --cv from "
+              + "; choose them with "
+              + Setting.CV
+              + " from "
               + Words.list(offered));
     }
     for (String name : chosen) {
@@ -77,12 +80,18 @@ public final class CvChoice {
     named.removeAll(chosen);
     if (!named.isEmpty()) {
       throw new InputException(
-          "the condition names " + Words.list(named) + ", which --cv leaves out; add it to --cv");
+          "the condition names "
+              + Words.list(named)
+              + ", which "
+              + Setting.CV
+              + " leaves out; add it to "
+              + Setting.CV);
     }
     for (Axis axis : run.settings().periods()) {
       if (!known.contains(axis.name())) {
         throw new InputException(
-            "--period names the unknown CV "
+            Setting.PERIOD
+                + " names the unknown CV "
                 + Words.quote(axis.name())
                 + "; the CVs are "
                 + Words.list(offered));
@@ -132,8 +141,9 @@ public final class CvChoice {
               axis.name()
                   + " spans a full turn but is not declared periodic, and is treated as bounded."
                   + " If it is an angle, add "
-                  + (period == 360 ? "--degrees " + axis.name() + " and " : "")
-                  + "--period "
+                  + (period == 360 ? Setting.DEGREES.with(axis.name()) + " and " : "")
+                  + Setting.PERIOD
+                  + " "
                   + axis.name()
                   + (range[0] < -1 ? "=-pi:pi." : "=0:2pi."));
         }

@@ -23,6 +23,7 @@ import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
@@ -250,7 +251,9 @@ final class GrowingBiases {
     if (purpose.fromHills()) {
       throw new InputException(
           table.file()
-              + ": --from-hills needs the HILLS file of "
+              + ": "
+              + Setting.FROM_HILLS
+              + " needs the HILLS file of "
               + label
               + "; add it, or drop the flag");
     }

@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import org.optbias.InputException;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
@@ -69,7 +70,9 @@ final class LogWeights {
             table.file()
                 + ": has no column "
                 + Words.quote(column)
-                + " for --log-weight; its columns are "
+                + " for "
+                + Setting.LOG_WEIGHT
+                + "; its columns are "
                 + Words.list(block.fields()));
       }
       double[] given = block.column(column);

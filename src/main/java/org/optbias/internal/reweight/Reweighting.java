@@ -9,6 +9,7 @@ import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 
 /**
  * A run's samples with equilibrium weights.
@@ -73,7 +74,9 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
             walkers.get(w).file()
                 + ": too few usable rows are left after skipping "
                 + skip.describe(run.conditions().units())
-                + "; lower --skip, or check the file");
+                + "; lower "
+                + Setting.SKIP
+                + ", or check the file");
       }
       stretches.addAll(own);
     }
@@ -89,7 +92,9 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
               + Math.round(samples.effectiveCount())
               + " effective samples of "
               + samples.count()
-              + ", so every result is rough. Run longer, or check --skip and the temperature.");
+              + ", so every result is rough. Run longer, or check "
+              + Setting.SKIP
+              + " and the temperature.");
     }
     return new Reweighting(samples, statics.kept(), walkers);
   }
@@ -104,7 +109,11 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
     if (!skip.equals(Skip.NOTHING)) {
       run.notes()
           .remark(
-              "The first " + skip.describe(units) + " of each trajectory is left out (--skip).");
+              "The first "
+                  + skip.describe(units)
+                  + " of each trajectory is left out ("
+                  + Setting.SKIP
+                  + ").");
     }
     return skip;
   }
@@ -122,7 +131,8 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
         run.notes()
             .warn(
                 own.quasiStatic().isEmpty()
-                    ? "--from-hills has no effect, because no hills act on "
+                    ? Setting.FROM_HILLS
+                        + " has no effect, because no hills act on "
                         + own.walker().file()
                         + "."
                     : "The printed bias is used in place of the kernels: OPES merges its kernels as"

@@ -29,6 +29,7 @@ import org.optbias.internal.read.RunFiles;
 import org.optbias.internal.read.SampleTables;
 import org.optbias.internal.read.ServedHeader;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
 
@@ -120,8 +121,11 @@ public final class RunData {
     if (Double.isNaN(conditions.kt())) {
       double implied = histories().isEmpty() ? Double.NaN : Tempering.of(histories().get(0)).kt();
       throw new InputException(
-          "no file gives the run's temperature; add --temperature K or --kt E, or put plumed.dat,"
-              + " the log or the .mdp file in the run's folder"
+          "no file gives the run's temperature; add "
+              + Setting.TEMPERATURE.with("K")
+              + " or "
+              + Setting.KT.with("E")
+              + ", or put plumed.dat, the log or the .mdp file in the run's folder"
               + (Double.isNaN(implied)
                   ? ""
                   : ". The hill heights suggest " + conditions.units().describeKt(implied)));
@@ -165,7 +169,7 @@ public final class RunData {
     Map<String, Axis> found = new LinkedHashMap<>();
     settings.periods().stream()
         .filter(axis -> axis.name().equals(name))
-        .forEach(axis -> found.put("--period", axis));
+        .forEach(axis -> found.put(Setting.PERIOD.toString(), axis));
     for (List<Table> tables : List.of(sampleTables, hillTables, opesTables)) {
       tables.stream()
           .filter(table -> table.axis(name).periodic())

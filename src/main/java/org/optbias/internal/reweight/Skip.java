@@ -3,6 +3,7 @@ package org.optbias.internal.reweight;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
@@ -28,8 +29,7 @@ public record Skip(double share, double time) {
             : new Skip(0, units.duration(value));
     if (!(skip.share >= 0 && skip.share < 1 && skip.time >= 0)) {
       throw new InputException(
-          "--skip "
-              + text
+          Setting.SKIP.with(text)
               + " is out of range; give 0% to below 100%, or a time that is not negative");
     }
     return skip;

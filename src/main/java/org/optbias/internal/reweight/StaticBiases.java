@@ -15,6 +15,7 @@ import org.optbias.internal.format.plumed.BiasKind;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
@@ -194,9 +195,9 @@ final class StaticBiases {
         notes.warn(
             "The static bias "
                 + name
-                + " is reweighted away and is not in the written plumed.dat. If it is a"
-                + " wall that the new run will have too, add --keep-bias "
-                + bias.label()
+                + " is reweighted away and is not in the written plumed.dat. If it is a wall that"
+                + " the new run will have too, add "
+                + Setting.KEEP_BIAS.with(bias.label())
                 + ".");
       } else {
         notes.remark("The static bias " + name + " is reweighted away.");

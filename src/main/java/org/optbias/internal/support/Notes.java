@@ -6,10 +6,17 @@ import java.util.Set;
 
 /** Collects what the user must be told. Each message is kept once, in the order of arrival. */
 public final class Notes {
+  private final Set<String> doubts = new LinkedHashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> remarks = new LinkedHashSet<>();
 
-  /** Records a reason to distrust the result, or an assumption that it rests on. */
+  /** Records a reason to distrust the result, with what to do about it. It is a warning too. */
+  public void doubt(String message) {
+    doubts.add(message);
+    warn(message);
+  }
+
+  /** Records an assumption that the result rests on, or a part of the input that is left out. */
   public void warn(String message) {
     warnings.add(message);
   }
@@ -17,6 +24,10 @@ public final class Notes {
   /** Records a choice that was made for the user and that needs no action. */
   public void remark(String message) {
     remarks.add(message);
+  }
+
+  public List<String> doubts() {
+    return List.copyOf(doubts);
   }
 
   public List<String> warnings() {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.optbias.InputException;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** Rules for column names, which end up in PLUMED input and file headers. */
@@ -26,7 +27,9 @@ public final class ColumnNames {
     return new InputException(
         place
             + ": rows of numbers with no header above them. Restore the '#! FIELDS' line and its"
-            + " '#! SET' lines, or name the columns with --columns time,a,b and the periodic ones"
-            + " with --period a=-pi:pi");
+            + " '#! SET' lines, or name the columns with "
+            + Setting.COLUMNS.with("time,a,b")
+            + " and the periodic ones with "
+            + Setting.PERIOD.with("a=-pi:pi"));
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Units;
+import org.optbias.internal.support.Setting;
 
 /**
  * What the user says about tables that do not describe themselves.
@@ -25,7 +26,7 @@ public record TableHints(
   public double timestepIn(Units units) {
     double step = timestep == null ? Double.NaN : units.duration(timestep);
     if (step <= 0) {
-      throw new InputException("--timestep must be positive, not " + timestep);
+      throw new InputException(Setting.TIMESTEP + " must be positive, not " + timestep);
     }
     return step;
   }

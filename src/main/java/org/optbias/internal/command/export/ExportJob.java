@@ -26,6 +26,7 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -119,7 +120,7 @@ public final class ExportJob {
     double passage = predictedTime();
     double length =
         units.span(
-            "--max-time",
+            Setting.MAX_TIME.toString(),
             settings.length(),
             passage * (stock == null ? STOPPED_LENGTH : UNSTOPPED_LENGTH));
     double ps = units.inPicoseconds();
@@ -196,7 +197,7 @@ public final class ExportJob {
     add(conformation, out -> Files.copy(structure.file(), out));
     add("topol.top", Outputs.Content.of(topology.text()));
     index.ifPresent(file -> add("index.ndx", out -> Files.copy(file, out)));
-    // Seeds differ within an ensemble, and with --seed between ensembles.
+    // Seeds differ within an ensemble, and with the seed between ensembles.
     int[] seeds =
         RandomSource.SPLIT_MIX_64
             .create(settings.seed())
@@ -263,14 +264,17 @@ public final class ExportJob {
 
   private void write(Path folder, boolean force) {
     ModelFile.checkApart(folder);
-    // Finished runs would be taken for those of the new bias, so not even --force allows this.
+    // Finished runs would be taken for those of the new bias, so not even overwriting allows this.
     try (Stream<Path> started =
         Files.isDirectory(folder)
             ? Files.find(folder, 2, (file, attributes) -> file.endsWith("output.log"))
             : Stream.empty()) {
       if (started.findAny().isPresent()) {
         throw new InputException(
-            folder + ": holds runs that have started; choose another -o, or remove them");
+            folder
+                + ": holds runs that have started; choose another "
+                + Setting.OUTPUT
+                + ", or remove them");
       }
     } catch (IOException | UncheckedIOException e) {
       throw new InputException(folder + ": cannot be read; check its permissions", e);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Syntax;
+import org.optbias.internal.support.Setting;
 
 /** Writes an expression in the language of PLUMED's CUSTOM, which has no comparisons. */
 final class PlumedFormula {
@@ -21,7 +22,8 @@ final class PlumedFormula {
       if (!Double.isFinite(value)) {
         throw new InputException(
             "the target has a constant that is not finite, which PLUMED cannot read; fit with a"
-                + " plainer --target");
+                + " plainer "
+                + Setting.TARGET);
       }
       return "(" + Double.toString(value).replace('E', 'e') + ")";
     }
@@ -29,8 +31,8 @@ final class PlumedFormula {
     String formula = String.format(Locale.ROOT, template(syntax), operands);
     if (formula.length() > LONGEST) {
       throw new InputException(
-          "the target nests too many comparisons to be written for PLUMED; fit with a plainer"
-              + " --target");
+          "the target nests too many comparisons to be written for PLUMED; fit with a plainer "
+              + Setting.TARGET);
     }
     return formula;
   }

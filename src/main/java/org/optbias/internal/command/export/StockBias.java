@@ -18,6 +18,7 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.StaticBias;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -96,7 +97,8 @@ record StockBias(
         "GROMACS cannot carry this bias without PLUMED: "
             + cause
             + ". It can for one distance, angle or torsion, and for two consecutive torsions;"
-            + " otherwise leave out --no-plumed");
+            + " otherwise leave out "
+            + Setting.NO_PLUMED);
   }
 
   private static void checkRoom(Topology topology, TopologyScan scan, Notes notes) {
@@ -106,8 +108,8 @@ record StockBias(
       throw new InputException(
           topology.file()
               + ": the force field has a CMAP of its own. GROMACS allows one grid size for all, and"
-              + " one map for each chain of atom types, so the bias would clash with it; leave out"
-              + " --no-plumed");
+              + " one map for each chain of atom types, so the bias would clash with it; leave out "
+              + Setting.NO_PLUMED);
     }
     if (!scan.hasForceField()) {
       notes.warn(

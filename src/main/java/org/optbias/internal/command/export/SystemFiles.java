@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
@@ -27,19 +28,19 @@ public record SystemFiles(
     @Nullable Path index) {
 
   Path structureFile() {
-    return required(structure, "--structure", ".gro");
+    return required(structure, Setting.STRUCTURE.toString(), ".gro");
   }
 
   Path topologyFile() {
-    return required(topology, "--topology", ".top");
+    return required(topology, Setting.TOPOLOGY.toString(), ".top");
   }
 
   Path parameterFile() {
-    return required(parameters, "--mdp", ".mdp");
+    return required(parameters, Setting.MDP.toString(), ".mdp");
   }
 
   Optional<Path> indexFile() {
-    return chosen(index, "--index", ".ndx");
+    return chosen(index, Setting.INDEX.toString(), ".ndx");
   }
 
   private Path required(@Nullable Path given, String option, String ending) {
@@ -51,7 +52,8 @@ public record SystemFiles(
                         + ending
                         + " file with "
                         + option
-                        + ", or the folder that holds its .gro, .top and .mdp files with --from"));
+                        + ", or the folder that holds its .gro, .top and .mdp files with "
+                        + Setting.FROM));
   }
 
   private Optional<Path> chosen(@Nullable Path given, String option, String ending) {
@@ -84,7 +86,8 @@ public record SystemFiles(
       }
       return found.stream().findFirst();
     } catch (IOException e) {
-      throw new InputException(folder + ": is not a folder that can be read; check --from", e);
+      throw new InputException(
+          folder + ": is not a folder that can be read; check " + Setting.FROM, e);
     }
   }
 }

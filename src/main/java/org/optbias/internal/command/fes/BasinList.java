@@ -15,6 +15,7 @@ import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.Conditions;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -70,7 +71,7 @@ final class BasinList {
                   + (Double.isFinite(well.depth())
                       ? "; " + Words.number(list.scale * well.depth()) + " deep"
                       : ""))
-          .line("      --target " + Words.forShell(target));
+          .line("      " + Setting.TARGET.with(Words.forShell(target)));
       facts.add(
           Json.object(
               "position",

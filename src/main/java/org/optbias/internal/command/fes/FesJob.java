@@ -15,6 +15,7 @@ import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.TableWriter;
@@ -36,7 +37,7 @@ public final class FesJob {
   /** Computes the surface. */
   public static Outcome run(RunSettings runSettings, FesSettings settings) {
     if (settings.series() < 0 || settings.series() > MOST_SURFACES) {
-      throw new InputException("--series takes 0 to " + MOST_SURFACES + " surfaces");
+      throw new InputException(Setting.SERIES + " takes 0 to " + MOST_SURFACES + " surfaces");
     }
     RunData run = new RunData(runSettings, new Notes());
     SurfaceSource source = source(run, settings);
@@ -106,7 +107,7 @@ public final class FesJob {
     SummedSurfaces summed = new SummedSurfaces(run, settings);
     if (settings.series() > 1 && !summed.hasHistory()) {
       throw new InputException(
-          "an OPES state is one moment of the run, so it gives no series; use --from weights");
+          "an OPES state is one moment of the run, so it gives no series; use " + Setting.WEIGHTS);
     }
     return summed;
   }

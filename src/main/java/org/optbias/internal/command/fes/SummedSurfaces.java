@@ -22,6 +22,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
@@ -51,11 +52,15 @@ final class SummedSurfaces implements SurfaceSource {
     List<String> wanted = run.settings().cvs().isEmpty() ? names : run.settings().cvs();
     if (axes.size() > Limits.MODEL_CVS || !names.containsAll(wanted)) {
       throw new InputException(
-          "--from hills gives surfaces on the biased CVs, up to "
+          Setting.SUMMED_HILLS
+              + " gives surfaces on the biased CVs, up to "
               + Limits.MODEL_CVS
               + " of them, and here they are "
               + Words.list(names)
-              + "; use --from weights with --cv");
+              + "; use "
+              + Setting.WEIGHTS
+              + " with "
+              + Setting.CV);
     }
     keptAxes =
         IntStream.range(0, names.size()).filter(d -> wanted.contains(names.get(d))).toArray();
@@ -74,8 +79,10 @@ final class SummedSurfaces implements SurfaceSource {
     if (fitting.size() > 1) {
       throw new InputException(
           Words.list(fitting.stream().map(Hills::file).toList())
-              + " are separate biases, and their sum is no free"
-              + " energy; pick one with --cv or by its file, or combine them with --from weights");
+              + " are separate biases, and their sum is no free energy; pick one with "
+              + Setting.CV
+              + " or by its file, or combine them with "
+              + Setting.WEIGHTS);
     }
     return fitting.isEmpty() ? all.get(0) : fitting.get(0);
   }
@@ -87,8 +94,9 @@ final class SummedSurfaces implements SurfaceSource {
         .orElseThrow(
             () ->
                 new InputException(
-                    "--from hills needs a HILLS file or the STATE file of OPES; add it, or use"
-                        + " --from weights"));
+                    Setting.SUMMED_HILLS
+                        + " needs a HILLS file or the STATE file of OPES; add it, or use "
+                        + Setting.WEIGHTS));
   }
 
   /** The lists in the box follow the chosen CVs, or else all biased ones as in sum_hills. */
@@ -220,7 +228,9 @@ final class SummedSurfaces implements SurfaceSource {
       run.notes()
           .warn(
               "The bias compensates the run's walls and restraints too, so this surface includes"
-                  + " them; --from weights removes them.");
+                  + " them; "
+                  + Setting.WEIGHTS
+                  + " removes them.");
     }
   }
 }

@@ -17,6 +17,7 @@ import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -75,7 +76,9 @@ final class WeightedSurfaces implements SurfaceSource {
               "The free-energy difference still drifts: it changes by about "
                   + Words.number(Math.abs(spread.drift()), 2)
                   + " kT between the halves of the run. Its error bar is then too small. Run"
-                  + " longer, or raise --skip.");
+                  + " longer, or raise "
+                  + Setting.SKIP
+                  + ".");
     }
     return new Snapshot(time, surface, kt * Math.log(first / second), kt * spread.error());
   }

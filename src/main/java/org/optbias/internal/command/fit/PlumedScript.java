@@ -35,6 +35,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** The {@code plumed.dat} that runs a fitted bias, and the files that it names. */
@@ -95,7 +96,10 @@ public final class PlumedScript {
       if (action.label().equals(fit.label())
           || action.label().matches(Pattern.quote(fit.label()) + "_(lower|upper|target)")) {
         throw new InputException(
-            "the input already has the label " + action.label() + "; choose another with --label");
+            "the input already has the label "
+                + action.label()
+                + "; choose another with "
+                + Setting.LABEL);
       }
       line(withLocalFiles(action, requireNonNull(input)).text());
     }
@@ -131,8 +135,7 @@ public final class PlumedScript {
   public static void checkLabel(String label) {
     if (!label.matches("[A-Za-z][A-Za-z0-9_]*")) {
       throw new InputException(
-          "--label "
-              + Words.quote(label)
+          Setting.LABEL.with(Words.quote(label))
               + " must be a letter followed by letters, digits or underscores");
     }
   }

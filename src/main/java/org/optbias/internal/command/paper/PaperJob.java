@@ -10,6 +10,7 @@ import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -53,8 +54,8 @@ public final class PaperJob {
     Notes notes = new Notes();
     if (studies.containsKey(ALANINE) && runs.isEmpty()) {
       String cause =
-          "study needs a run of alanine dipeptide in water with DUMPPROJECTIONS; give it with"
-              + " --metadynamics";
+          "study needs a run of alanine dipeptide in water with DUMPPROJECTIONS; give it with "
+              + Setting.METADYNAMICS;
       if (!names.isEmpty()) {
         throw new InputException("the alanine " + cause);
       }
@@ -63,14 +64,16 @@ public final class PaperJob {
     } else if (studies.containsKey(ALANINE) && !runs.containsKey("unbiased")) {
       notes.warn(
           "The comparison with unbiased dynamics is left out, since the paper's 500 ns run is not"
-              + " available; give such a run with --unbiased.");
+              + " available; give such a run with "
+              + Setting.UNBIASED
+              + ".");
     }
     Notebook book = new Notebook(quick, seed, notes);
     Summary summary =
         new Summary()
             .line(
                 quick
-                    ? "The paper's studies, with fewer samples and draws (--quick)"
+                    ? "The paper's studies, with fewer samples and draws (" + Setting.QUICK + ")"
                     : "The paper's studies");
     int done = 0;
     for (Map.Entry<String, Consumer<Notebook>> study : studies.entrySet()) {

@@ -23,6 +23,7 @@ import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
@@ -118,7 +119,7 @@ public final class ScanJob {
 
   private static double[] sigmas(Problem problem, double unbiased, List<String> rates) {
     if (rates.size() > MOST_ROWS) {
-      throw new InputException("--sigmas takes up to " + MOST_ROWS + " rates");
+      throw new InputException(Setting.SIGMAS + " takes up to " + MOST_ROWS + " rates");
     }
     return rates.isEmpty()
         ? usual(problem, unbiased)

@@ -121,7 +121,7 @@ public record Dialect(char delimiter, int firstRow, List<String> header, List<St
         > rest.size();
   }
 
-  static boolean isNumber(String cell) {
+  public static boolean isNumber(String cell) {
     return RowParser.number(cell) != null;
   }
 

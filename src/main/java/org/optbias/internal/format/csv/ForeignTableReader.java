@@ -19,6 +19,7 @@ import org.optbias.internal.format.plumed.HillsColumns;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.BlockBuilder;
@@ -67,12 +68,19 @@ public final class ForeignTableReader {
           file
               + ": two columns share a name ("
               + Words.list(names)
-              + "); name them with --columns");
+              + "); name them with "
+              + Setting.COLUMNS);
     }
     for (String name : hints.degrees()) {
       if (!names.contains(name)) {
         throw new InputException(
-            "--degrees names " + name + ", but " + file + " has the columns " + Words.list(names));
+            Setting.DEGREES
+                + " names "
+                + name
+                + ", but "
+                + file
+                + " has the columns "
+                + Words.list(names));
       }
     }
   }
@@ -114,7 +122,9 @@ public final class ForeignTableReader {
                 + (dialect.firstRow() + 1)
                 + ": has "
                 + Words.count(numeric, "number")
-                + ", but --columns gives "
+                + ", but "
+                + Setting.COLUMNS
+                + " gives "
                 + Words.count(hints.columns().size(), "name")
                 + "; name every column");
       }
@@ -217,7 +227,11 @@ public final class ForeignTableReader {
   private void checkResidues() {
     if (hints.residue() == null ? residues.size() > 1 : !residues.contains(hints.residue())) {
       throw new InputException(
-          file + ": holds the residues " + Words.list(residues) + "; choose one with --residue");
+          file
+              + ": holds the residues "
+              + Words.list(residues)
+              + "; choose one with "
+              + Setting.RESIDUE);
     }
   }
 }

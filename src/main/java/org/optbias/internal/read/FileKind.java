@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.format.csv.Dialect;
 import org.optbias.internal.format.plumed.HillsColumns;
-import org.optbias.internal.format.plumed.PlumedTableReader;
+import org.optbias.internal.format.plumed.PlumedFormat;
 import org.optbias.internal.table.TableWriter;
 
 /** What a file is, judged by its first lines and not by its name. */
@@ -19,7 +19,7 @@ public enum FileKind {
   OPES_KERNELS,
   GRID,
   PROJECTIONS,
-  /** A GROMACS .xvg file, or a CSV or TSV table with a header. */
+  /** A table with named columns, in any of the {@link TableFormats} but PLUMED's. */
   FOREIGN,
   /** Rows of numbers that nothing names. */
   HEADERLESS,
@@ -38,9 +38,6 @@ public enum FileKind {
       Pattern.compile(
           "\\s*(\\S+:\\s+[A-Z][A-Z_0-9]+(\\s+(\\.\\.\\.|[A-Z_0-9]+=.*|[A-Z_]+\\s.*))"
               + "|\\S+:\\s+\\.\\.\\.|[A-Z][A-Z_0-9]+\\s+(\\.\\.\\.|NATURAL|[A-Z][A-Z_0-9]+=.*))\\s*");
-
-  /** A script that prints a header is no table. */
-  private static final Pattern CODE = Pattern.compile("[^#]*[(=']|\\s*(echo|print)");
 
   private static final Pattern MDP_LINE =
       Pattern.compile("(?i)\\s*(ref[-_]t|integrator|nsteps)\\s*=.*");
@@ -62,8 +59,8 @@ public enum FileKind {
       if (line.startsWith("PLUMED: PLUMED is starting")) {
         return LOG;
       }
-      List<String> fields = PlumedTableReader.fieldsOf(line);
-      if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {
+      List<String> fields = PlumedFormat.fields(List.of(line));
+      if (!fields.isEmpty()) {
         return head.contains(TableWriter.SIGNATURE)
                 && !isGrid(head)
                 && !ServedHeader.matches(fields)
@@ -92,12 +89,12 @@ public enum FileKind {
     if (head.stream().anyMatch(line -> ACTION.matcher(line.replaceFirst("#.*", "")).matches())) {
       return PLUMED_INPUT;
     }
+    if (TableFormats.of(head).isPresent()) {
+      return FOREIGN;
+    }
     Dialect dialect = Dialect.detect(head);
     if (dialect == null || !dialect.fits(head)) {
       return OTHER;
-    }
-    if (head.stream().anyMatch(line -> line.startsWith("@")) || !dialect.header().isEmpty()) {
-      return FOREIGN;
     }
     return dialect.sample().size() > 1 && dialect.sample().stream().allMatch(Dialect::isNumber)
         ? HEADERLESS

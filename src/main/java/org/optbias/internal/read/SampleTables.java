@@ -5,14 +5,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
-import org.optbias.internal.format.csv.ForeignTableReader;
-import org.optbias.internal.format.plumed.PlumedTableReader;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.format.plumed.PlumedFormat;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.table.Table;
 import org.optbias.internal.table.TableHints;
+import org.optbias.internal.table.TableRequest;
 
 /** Reads the tables of CV samples among a run's files, whatever their format. */
 public final class SampleTables {
@@ -51,11 +53,7 @@ public final class SampleTables {
 
   /** The names in a PLUMED file's first header. */
   public static List<String> fields(Path file) {
-    return Lines.head(file, Lines.HEAD).stream()
-        .map(PlumedTableReader::fieldsOf)
-        .filter(fields -> !fields.isEmpty())
-        .findFirst()
-        .orElse(List.of());
+    return PlumedFormat.fields(Lines.head(file, Lines.HEAD));
   }
 
   /** Reads time and the wanted columns of a table in any format. */
@@ -66,8 +64,14 @@ public final class SampleTables {
       Units units,
       Notes notes,
       Progress progress) {
-    return fields(file).isEmpty()
-        ? ForeignTableReader.read(file, wanted, hints, units, notes, progress)
-        : PlumedTableReader.read(file, wanted, hints, units, notes, progress);
+    if (fields(file).isEmpty()
+        && hints.columns().contains("height")
+        && !HillsColumns.cvs(hints.columns()).isEmpty()) {
+      throw new InputException(
+          file
+              + ": hills need their whole header, which gives their shape and periods; copy the"
+              + " '#!' lines from another HILLS file of the run");
+    }
+    return TableFormats.read(file, new TableRequest(wanted, hints, units, notes, progress));
   }
 }

@@ -7,24 +7,21 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.formula.Expression;
-import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.BlockBuilder;
 import org.optbias.internal.table.ColumnNames;
 import org.optbias.internal.table.RowParser;
 import org.optbias.internal.table.Table;
-import org.optbias.internal.table.TableHints;
+import org.optbias.internal.table.TableRequest;
 
-/** Reads any file with a {@code #! FIELDS} header: COLVAR, HILLS, KERNELS or a grid. */
+/** Reads one file in the {@link PlumedFormat}. */
 public final class PlumedTableReader {
   /** A header line, even with the quotes and separators that a spreadsheet adds. */
   private static final Pattern HEADER = Pattern.compile("#![\\s;,\"]*(FIELDS|SET)\\b(.*)");
@@ -52,22 +49,15 @@ public final class PlumedTableReader {
 
   /** Reads every column. */
   public static Table read(Path file, Notes notes) {
-    return read(file, name -> true, TableHints.NONE, Units.DEFAULT, notes, Progress.NONE);
+    return read(file, TableRequest.everything(notes));
   }
 
-  /** Reads time and the wanted columns. */
-  public static Table read(
-      Path file,
-      Predicate<String> wanted,
-      TableHints hints,
-      Units units,
-      Notes notes,
-      Progress progress) {
-    try (Lines lines = new Lines(file, notes, progress)) {
-      BlockBuilder builder = new BlockBuilder(wanted, hints.timestepIn(units));
-      PlumedTableReader reader = new PlumedTableReader(lines, file, builder, notes);
-      if (!hints.columns().isEmpty()) {
-        reader.begin(hints.columns());
+  static Table read(Path file, TableRequest request) {
+    try (Lines lines = new Lines(file, request.notes(), request.progress())) {
+      BlockBuilder builder = request.builder();
+      PlumedTableReader reader = new PlumedTableReader(lines, file, builder, request.notes());
+      if (!request.hints().columns().isEmpty()) {
+        reader.begin(request.hints().columns());
       }
       while (lines.next()) {
         reader.line();
@@ -80,7 +70,7 @@ public final class PlumedTableReader {
   }
 
   /** The names on a FIELDS line; empty for any other line. */
-  public static List<String> fieldsOf(String line) {
+  static List<String> fieldsOf(String line) {
     Matcher matcher = HEADER.matcher(line);
     return matcher.find() && matcher.group(1).equals("FIELDS")
         ? words(matcher.group(2), true)

@@ -5,20 +5,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
-import org.optbias.internal.format.plumed.HillsColumns;
-import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
@@ -27,40 +22,73 @@ import org.optbias.internal.table.ColumnNames;
 import org.optbias.internal.table.RowParser;
 import org.optbias.internal.table.Table;
 import org.optbias.internal.table.TableHints;
+import org.optbias.internal.table.TableRequest;
 
-/** Reads CV samples from GROMACS .xvg files and from CSV, TSV or blank-separated tables. */
-public final class ForeignTableReader {
+/**
+ * A file with one row on each line and a delimiter between the cells. The formats of that kind name
+ * its columns, load its rows and then take the table.
+ */
+public final class DelimitedTable {
+  /** What a format knows about the columns other than time. */
+  public enum Angles {
+    NONE,
+    DEGREES,
+    /** In degrees, and periodic. */
+    TORSIONS
+  }
+
   private static final Pattern TIME =
       Pattern.compile(
           "(?i)(?:time[\\s_]*|t[\\s_]+|t(?=[(\\[])|t$)(?:[(\\[/]?\\s*([fpnum]?s)\\s*[)\\]]?)?");
 
   private final Path file;
   private final Dialect dialect;
-  private final XvgHeader xvg;
+  private final List<String> head;
+  private final TableRequest request;
+  private final BlockBuilder builder;
   private final TableHints hints;
   private final Notes notes;
   private final List<String> names = new ArrayList<>();
   private final List<Integer> sources = new ArrayList<>();
   private final List<Double> scales = new ArrayList<>();
   private final Map<String, String> constants = new HashMap<>();
-  private final Set<String> residues = new LinkedHashSet<>();
 
-  private ForeignTableReader(
-      Path file, List<String> head, TableHints hints, Units units, Notes notes) {
+  /** Finds the layout of a file. */
+  public DelimitedTable(Path file, TableRequest request) {
     this.file = file;
-    this.hints = hints;
-    this.notes = notes;
+    this.request = request;
+    hints = request.hints();
+    notes = request.notes();
+    builder = request.builder();
+    head = Lines.head(file, Lines.HEAD);
     Dialect detected = Dialect.detect(head);
     if (detected == null) {
       throw new InputException(file + ": has no rows of numbers; check that it is a table of CVs");
     }
     dialect = detected;
-    xvg = XvgHeader.parse(head);
-    List<String> header = header(head.stream().anyMatch(line -> line.startsWith("@")));
+  }
+
+  /** The file's first lines. */
+  public List<String> head() {
+    return head;
+  }
+
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  /**
+   * Names the columns, unless the user has.
+   *
+   * @param titles the file's own names; empty if it has none
+   * @param timeLabel a label that may give the unit of time, if the column's title does not
+   */
+  public void name(List<String> titles, String timeLabel, Angles angles) {
+    List<String> header = header(titles);
     for (int i = 0; i < header.size(); i++) {
       String cell = dialect.sample().get(i);
       if (!header.get(i).isEmpty() && Dialect.isNumber(cell)) {
-        addColumn(header.get(i), i, units);
+        addColumn(header.get(i), i, timeLabel, angles);
       }
     }
     if (new HashSet<>(names).size() < names.size()) {
@@ -85,35 +113,24 @@ public final class ForeignTableReader {
     }
   }
 
-  public static Table read(
-      Path file,
-      Predicate<String> wanted,
-      TableHints hints,
-      Units units,
-      Notes notes,
-      Progress progress) {
-    List<String> head = Lines.head(file, Lines.HEAD);
-    ForeignTableReader reader = new ForeignTableReader(file, head, hints, units, notes);
-    BlockBuilder builder = new BlockBuilder(wanted, hints.timestepIn(units));
-    builder.header(reader.names, reader.constants);
-    try (Lines lines = new Lines(file, notes, progress)) {
-      reader.rows(lines, builder);
+  /** Reads the rows whose cells pass the test. */
+  public void load(Predicate<List<String>> selected) {
+    builder.header(names, constants);
+    try (Lines lines = new Lines(file, notes, request.progress())) {
+      rows(lines, selected);
     } catch (IOException e) {
       throw Lines.unreadable(file, e);
     }
-    reader.checkResidues();
+  }
+
+  /** The loaded rows. */
+  public Table table() {
     return builder.table(file);
   }
 
-  private List<String> header(boolean isXvg) {
+  private List<String> header(List<String> titles) {
     int width = dialect.sample().size();
     long numeric = dialect.sample().stream().filter(Dialect::isNumber).count();
-    if (hints.columns().contains("height") && !HillsColumns.cvs(hints.columns()).isEmpty()) {
-      throw new InputException(
-          file
-              + ": hills need their whole header, which gives their shape and periods; copy the"
-              + " '#!' lines from another HILLS file of the run");
-    }
     if (!hints.columns().isEmpty()) {
       if (hints.columns().size() < numeric || hints.columns().size() > width) {
         throw new InputException(
@@ -130,29 +147,26 @@ public final class ForeignTableReader {
       }
       return hints.columns();
     }
-    if (isXvg) {
-      return xvg.names(width);
-    }
-    if (dialect.header().isEmpty()) {
+    if (titles.isEmpty()) {
       throw ColumnNames.missing(file + ", line " + (dialect.firstRow() + 1));
     }
-    return dialect.header();
+    return titles;
   }
 
-  private void addColumn(String title, int source, Units units) {
+  private void addColumn(String title, int source, String timeLabel, Angles angles) {
     Matcher time = TIME.matcher(title);
     boolean isTime = time.matches() && !names.contains(Block.TIME);
     String name = isTime ? Block.TIME : ColumnNames.safe(title, file, notes);
     double scale = 1;
     if (isTime) {
-      Matcher label = TIME.matcher(xvg.xLabel());
+      Matcher label = TIME.matcher(timeLabel);
       String unit = label.matches() && label.group(1) != null ? label.group(1) : time.group(1);
-      scale = unit == null ? 1 : units.duration("1" + unit.toLowerCase(Locale.ROOT));
-    } else if (xvg.degrees() || hints.degrees().contains(name)) {
+      scale = unit == null ? 1 : request.units().duration("1" + unit.toLowerCase(Locale.ROOT));
+    } else if (angles != Angles.NONE || hints.degrees().contains(name)) {
       scale = Math.PI / 180;
       notes.remark(
           name + " is converted from degrees to radians, as PLUMED has it; so must be a target.");
-      if (xvg.torsions()) {
+      if (angles == Angles.TORSIONS) {
         constants.put("min_" + name, "-pi");
         constants.put("max_" + name, "pi");
       }
@@ -162,7 +176,7 @@ public final class ForeignTableReader {
     scales.add(scale);
   }
 
-  private void rows(Lines lines, BlockBuilder builder) throws IOException {
+  private void rows(Lines lines, Predicate<List<String>> selected) throws IOException {
     double[] values = new double[names.size()];
     int width = dialect.sample().size();
     int decimals = decimals(dialect.sample().get(width - 1));
@@ -185,7 +199,7 @@ public final class ForeignTableReader {
                 + " where the first row has "
                 + width
                 + "; repair or remove the line");
-      } else if (!cells.equals(dialect.header()) && selected(last)) {
+      } else if (!cells.equals(dialect.header()) && selected.test(cells)) {
         decimals = decimals(last) == decimals ? decimals : 0;
         for (int c = 0; c < values.length; c++) {
           values[c] = scales.get(c) * number(cells.get(sources.get(c)), lines);
@@ -213,25 +227,5 @@ public final class ForeignTableReader {
               + " decimal point and nothing else, or remove the line");
     }
     return value;
-  }
-
-  /** A Ramachandran file interleaves its residues, which it names in the last column. */
-  private boolean selected(String last) {
-    if (!xvg.ramachandran() || Dialect.isNumber(last)) {
-      return true;
-    }
-    residues.add(last);
-    return hints.residue() == null || last.equals(hints.residue());
-  }
-
-  private void checkResidues() {
-    if (hints.residue() == null ? residues.size() > 1 : !residues.contains(hints.residue())) {
-      throw new InputException(
-          file
-              + ": holds the residues "
-              + Words.list(residues)
-              + "; choose one with "
-              + Setting.RESIDUE);
-    }
   }
 }

@@ -1,4 +1,4 @@
-package org.optbias.internal.format.csv;
+package org.optbias.internal.format.gromacs;
 
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -40,7 +40,12 @@ class ArchitectureTest {
           "check",
           "command.export",
           "command.paper",
-          "live",
+          "live.protocol",
+          "live.state",
+          "live.explore",
+          "live.drive",
+          "live.net",
+          "command.serve",
           "",
           "cli");
 

@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.command.serve.ServeJob;
 import org.optbias.internal.fit.FitSettings;
-import org.optbias.internal.live.LiveJob;
-import org.optbias.internal.live.LiveSettings;
+import org.optbias.internal.live.state.LiveSettings;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Summary;
 
@@ -37,7 +37,7 @@ public final class Server implements AutoCloseable {
   private boolean force;
   private String command = Summary.NO_COMMAND;
   private Consumer<String> events = line -> {};
-  private volatile @Nullable LiveJob job;
+  private volatile @Nullable ServeJob job;
 
   Server(FitSettings fit, RunSettings run, int threads, Path folder) {
     this.fit = fit;
@@ -115,7 +115,7 @@ public final class Server implements AutoCloseable {
       throw new IllegalStateException("the server was started before");
     }
     job =
-        new LiveJob(
+        new ServeJob(
             new LiveSettings(
                 fit,
                 run,
@@ -159,10 +159,10 @@ public final class Server implements AutoCloseable {
   /** Stops the server if it was started. */
   @Override
   public void close() {
-    Optional.ofNullable(job).ifPresent(LiveJob::stop);
+    Optional.ofNullable(job).ifPresent(ServeJob::stop);
   }
 
-  private LiveJob started() {
+  private ServeJob started() {
     return Optional.ofNullable(job)
         .orElseThrow(() -> new IllegalStateException("the server is not started"));
   }

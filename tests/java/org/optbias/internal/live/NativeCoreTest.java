@@ -21,6 +21,7 @@ import org.optbias.Server;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Region;
+import org.optbias.internal.live.protocol.Protocol;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;

@@ -174,7 +174,7 @@ class ServerTest {
   void boundedCvNeedsItsRange() throws Exception {
     try (Server server = OptimalBias.toward("x>0.8").server(Run.ofWalkers(), folder()).start();
         WireWalker walker = new WireWalker(folder()).join(1)) {
-      assertThat(walker.refusal()).contains("--min and --max");
+      assertThat(walker.refusal()).contains("needs its range", "range()");
       assertThat(server.stop().number("stored_samples")).isZero();
     }
   }

@@ -86,6 +86,7 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
         exchange ? Samples.Clock.EXCHANGED : timed ? Samples.Clock.REAL : Samples.Clock.MISSING;
     Samples samples = new Samples(axes, stretches, clock, windows);
     CvChoice.warnIfAngle(samples, notes);
+    statics.check(samples);
     if (samples.effectiveCount() < FEW_EFFECTIVE) {
       notes.warn(
           "The weights leave only "

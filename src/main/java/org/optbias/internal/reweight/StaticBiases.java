@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.InputException;
@@ -30,6 +31,7 @@ final class StaticBiases {
   private final List<BiasColumns> walkers;
   private final List<Reweighting.Kept> kept = new ArrayList<>();
   private final List<List<StaticBias>> windows = new ArrayList<>();
+  private final List<RemovalCheck.Removed> removed = new ArrayList<>();
 
   StaticBiases(RunData run, List<BiasColumns> walkers) {
     this.run = run;
@@ -46,6 +48,13 @@ final class StaticBiases {
   /** For each trajectory, the biases that are its own. */
   List<List<StaticBias>> windows() {
     return windows;
+  }
+
+  /** Doubts the removal of a bias that the samples cannot do without. */
+  void check(Samples samples) {
+    if (!removed.isEmpty()) {
+      new RemovalCheck(samples, run.kt(), notes).check(removed);
+    }
   }
 
   void sort(List<LogWeights> ledgers, boolean keepRestraints) {
@@ -191,6 +200,12 @@ final class StaticBiases {
     } else {
       IntStream.range(0, twins.size())
           .forEach(w -> remove(walkers.get(w).walker().table(), twins.get(w), ledgers.get(w)));
+      removed.add(
+          new RemovalCheck.Removed(
+              bias.label(),
+              stretch -> energy(twins.get(stretch.walker()), stretch.block()),
+              restraint || action == null,
+              !asked && mayBePotential(bias)));
       if (keepRestraints && !asked) {
         notes.warn(
             "The static bias "
@@ -203,6 +218,24 @@ final class StaticBiases {
         notes.remark("The static bias " + name + " is reweighted away.");
       }
     }
+  }
+
+  /** The toy programs of PLUMED take their potential from a BIASVALUE or an EXTERNAL. */
+  private boolean mayBePotential(BiasColumns.Fixed bias) {
+    Action action = bias.action();
+    return action == null
+        ? harmonic(walkers.get(0), bias).isEmpty()
+        : Set.of("BIASVALUE", "EXTERNAL").contains(action.name());
+  }
+
+  private static IntToDoubleFunction energy(BiasColumns.Fixed bias, Block block) {
+    String column = bias.column();
+    StaticBias formula = bias.formula();
+    if (column != null && block.has(column)) {
+      double[] printed = block.column(column);
+      return row -> printed[row];
+    }
+    return column == null && formula != null ? formula.on(block) : row -> 0;
   }
 
   private void remove(Table table, BiasColumns.Fixed bias, LogWeights ledger) {

@@ -67,7 +67,8 @@ class ArchitectureTest {
       for (var dependency : source.getDirectDependenciesFromSelf()) {
         var target = dependency.getTargetClass();
         if (target.getPackageName().startsWith("org.optbias")
-            && !target.isEquivalentTo(InputException.class)) {
+            && !target.isEquivalentTo(InputException.class)
+            && !target.isEquivalentTo(Measurement.class)) {
           assertThat(rank(target.getPackageName()))
               .as(dependency.getDescription())
               .isLessThanOrEqualTo(rank(source.getPackageName()));

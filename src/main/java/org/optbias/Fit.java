@@ -2,13 +2,31 @@ package org.optbias;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.optbias.internal.command.fit.FitFolder;
+import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.command.scan.ScanJob;
-import org.optbias.internal.report.Outcome;
+import org.optbias.internal.fit.FitResult;
+import org.optbias.internal.fit.SavedFit;
 
 /** An optimal bias with the model behind it. Times and rates are in the run's units. */
 public final class Fit extends Result {
-  Fit(Outcome outcome) {
-    super(outcome);
+  private final FitJob.Written written;
+  private final FitResult.Figures figures;
+
+  Fit(FitJob.Written written, FitResult.Figures figures) {
+    super(written.outcome());
+    this.written = written;
+    this.figures = figures;
+  }
+
+  /**
+   * Opens the fit that was written to a folder.
+   *
+   * @throws InputException if the folder holds no whole fit
+   */
+  public static Fit read(Path folder) {
+    FitJob.Written written = FitFolder.read(folder);
+    return new Fit(written, FitFolder.figures(written.outcome().summary()));
   }
 
   /**
@@ -16,31 +34,73 @@ public final class Fit extends Result {
    * useful range if there are none.
    */
   public static Result scan(Path folder, String... sigmas) {
-    return new Result(ScanJob.run(folder, List.of(sigmas)));
+    return new Result(Work.DEFAULT.run(progress -> ScanJob.run(folder, List.of(sigmas))));
+  }
+
+  /**
+   * The bias as PLUMED applies it, zero at its lowest. {@code bias.grid} holds this plus the
+   * constant {@code bias_offset}.
+   */
+  public Field bias() {
+    return Field.of(saved().bias(), number("bias_offset"));
+  }
+
+  /** F without the bias, zero at its lowest. Off the sampled ground it rises to a plateau. */
+  public Field freeEnergy() {
+    return Field.of(written.surface());
+  }
+
+  /** The entry of D for two CVs, counted from 0, in CV units squared per time. */
+  public Field diffusion(int row, int column) {
+    return Field.of(saved().file().model(), row, column);
+  }
+
+  /** Where passages start. */
+  public double[] start() {
+    return saved().file().start().clone();
+  }
+
+  /** {@link #targetProbability} with its error. */
+  public Measurement probability() {
+    return figures.probability();
+  }
+
+  /** {@link #mfptUnbiased} with its statistical error. */
+  public Measurement unbiasedTime() {
+    return figures.unbiased();
+  }
+
+  /** {@link #mfptBiased} with its statistical error. */
+  public Measurement biasedTime() {
+    return figures.biased();
   }
 
   /** The equilibrium probability of the target without a bias. */
   public double targetProbability() {
-    return number("target_probability");
+    return probability().value();
   }
 
   /** The mean first passage time from the start to the target without a bias. */
   public double mfptUnbiased() {
-    return number("mfpt_unbiased");
+    return unbiasedTime().value();
   }
 
   /** The mean first passage time under the bias. */
   public double mfptBiased() {
-    return number("mfpt_biased");
+    return biasedTime().value();
   }
 
   /** The weight of the state cost, as a rate. */
   public double sigma() {
-    return number("sigma");
+    return saved().file().solution().sigma();
   }
 
   /** The least long-run cost, as a rate. */
   public double lambda() {
-    return number("lambda");
+    return figures.lambda().value();
+  }
+
+  SavedFit saved() {
+    return written.saved();
   }
 }

@@ -2,12 +2,12 @@ package org.optbias;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.command.fes.FesJob;
-import org.optbias.internal.command.fes.FesSettings;
+import org.optbias.internal.fes.FesResult;
+import org.optbias.internal.fes.FesSettings;
 import org.optbias.internal.model.Box;
 
 /** The settings of a free-energy surface. Each setter changes this object and returns it. */
-public final class FreeEnergy {
+public final class FreeEnergy implements Released.Estimates {
   private final @Nullable String from;
   private Box box = Box.OPEN;
   private List<String> regions = List.of();
@@ -69,8 +69,9 @@ public final class FreeEnergy {
    *
    * @throws InputException if the files or the settings cannot be used
    */
-  public Result of(Run run) {
+  @Override
+  public FreeEnergySurface of(Run run) {
     FesSettings settings = new FesSettings(from, box, regions, series, minToZero);
-    return new Result(run.compute(files -> FesJob.run(files, settings)));
+    return run.compute(files -> new FreeEnergySurface(FesResult.of(files, settings), regions));
   }
 }

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.BasisSettings;
-import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.command.scan.ScanJob;
 import org.optbias.internal.control.Strength;
 import org.optbias.internal.fit.FitSettings;
@@ -40,6 +39,10 @@ public final class OptimalBias {
   /** A bias toward the region where a condition on the CVs holds. */
   public static OptimalBias toward(String target) {
     return new OptimalBias(target);
+  }
+
+  static OptimalBias withoutGoal() {
+    return new OptimalBias(null);
   }
 
   /** A bias that lowers a state cost. Passages then end where that cost is lowest. */
@@ -157,7 +160,29 @@ public final class OptimalBias {
    * @throws InputException if the files or the settings cannot be used
    */
   public Fit fit(Run run) {
-    return new Fit(run.compute(files -> FitJob.run(files, settings())));
+    FitSettings settings = settings();
+    return run.compute(
+        files -> new DiffusionModel(files, settings, run.work()).fit(settings, files.progress()));
+  }
+
+  /**
+   * Computes the bias on a model that is already estimated.
+   *
+   * @throws InputException if the settings cannot be used, or ask for another grid, D or
+   *     temperature than the model's
+   */
+  public Fit fit(DiffusionModel model) {
+    return model.fit(settings());
+  }
+
+  /**
+   * Reads the run and estimates F and D, with this object's grid, D and temperature and on CVs that
+   * include its target's.
+   *
+   * @throws InputException if the files or the settings cannot be used
+   */
+  public DiffusionModel model(Run run) {
+    return run.compute(files -> new DiffusionModel(files, settings(), run.work()));
   }
 
   /**
@@ -173,7 +198,7 @@ public final class OptimalBias {
    * takes its model from any other run.
    */
   public Server server(Run run, Path folder) {
-    return new Server(settings(), run.settings(), run.threadCount(), folder);
+    return new Server(settings(), run.settings(), run.work().threads(), folder);
   }
 
   private FitSettings settings() {

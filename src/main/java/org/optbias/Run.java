@@ -3,6 +3,7 @@ package org.optbias;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -10,17 +11,17 @@ import org.optbias.internal.command.inspect.InspectJob;
 import org.optbias.internal.command.reweight.ReweightJob;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.read.Conditions;
-import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Threads;
+import org.optbias.internal.table.Columns;
 import org.optbias.internal.table.TableHints;
 
 /**
  * A run's files, and what must be known to read them. Each setter changes this object and returns
  * it. Nothing is read until a result is asked for. Bare numbers are in the run's own units.
  */
-public final class Run {
+public final class Run implements Released.Reweights {
   private final List<Path> paths;
   private @Nullable String potential;
   private @Nullable Path surface;
@@ -38,8 +39,8 @@ public final class Run {
   private final List<Axis> periods = new ArrayList<>();
   private List<String> keepBiases = List.of();
   private List<String> removeBiases = List.of();
-  private int threads;
-  private Progress progress = Progress.NONE;
+  private Map<String, double[]> samples = Map.of();
+  private Work work = Work.DEFAULT;
 
   private Run(List<Path> paths) {
     this.paths = paths;
@@ -51,6 +52,18 @@ public final class Run {
       throw new InputException("give a run's folder or its files");
     }
     return new Run(List.of(paths));
+  }
+
+  /**
+   * Samples in memory, under the names that a COLVAR would give them: {@code time}, the CVs, and
+   * biases such as {@code metad.rbias} or a column {@code logweight}. The arrays are copied. The
+   * CVs keep the order of a {@link java.util.LinkedHashMap}, and are otherwise sorted by name,
+   * unless {@link #cvs} orders them.
+   */
+  public static Run ofColumns(Map<String, double[]> columns) {
+    Run run = new Run(List.of());
+    run.samples = Columns.copy(columns);
+    return run;
   }
 
   /**
@@ -168,13 +181,13 @@ public final class Run {
 
   /** The number of threads; by default all cores. Results do not depend on it. */
   public Run threads(int count) {
-    threads = Threads.checked(count);
+    work = new Work(Threads.checked(count), work.listener());
     return this;
   }
 
-  /** Receives the name of each long task and the share of it that is done, from any thread. */
+  /** Receives the current task and the share of the whole job that is done, from any thread. */
   public Run onProgress(ObjDoubleConsumer<String> listener) {
-    progress = listener::accept;
+    work = new Work(work.threads(), listener);
     return this;
   }
 
@@ -184,29 +197,36 @@ public final class Run {
   }
 
   /** Removes every bias. The result writes a table with a log weight for each sample. */
-  public Result reweight() {
-    return new Result(compute(settings -> ReweightJob.run(settings, false)));
+  @Override
+  public Weights reweight() {
+    return compute(settings -> new Weights(ReweightJob.run(settings, false)));
   }
 
   /**
    * As {@link #reweight}, with the bias and c(t) rebuilt from the hills even where they are
    * printed.
    */
-  public Result reweightFromHills() {
-    return new Result(compute(settings -> ReweightJob.run(settings, true)));
+  @Override
+  public Weights reweightFromHills() {
+    return compute(settings -> new Weights(ReweightJob.run(settings, true)));
   }
 
-  Outcome compute(Function<RunSettings, Outcome> job) {
-    return Threads.run(threads, () -> job.apply(settings()));
+  <T> T compute(Function<RunSettings, T> job) {
+    return work.run(progress -> job.apply(settings(progress)));
   }
 
-  int threadCount() {
-    return threads;
+  Work work() {
+    return work;
   }
 
   RunSettings settings() {
+    return settings(work.listener()::accept);
+  }
+
+  private RunSettings settings(Progress progress) {
     return new RunSettings(
         paths,
+        samples,
         potential,
         surface,
         new Conditions.Given(temperature, kt, energyUnit, timeUnit),

@@ -11,7 +11,6 @@ import org.optbias.internal.model.Infill;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
 /**
@@ -159,14 +158,11 @@ final class LinearBasis implements Basis {
   }
 
   @Override
-  public void describe(double sigma, Summary summary, Notes notes) {
+  public Description describe(double sigma, Notes notes) {
     double[] phi = onStates(matrices.lowest(sigma).coefficients());
     double share =
         Fields.dot(problem.generator().mass(), Fields.of(phi.length, i -> phi[i] > 0 ? 0 : 1));
-    summary
-        .row("Basis", features.describe())
-        .put("basis_size", features.size())
-        .put("nonpositive_share", share);
+
     if (share > NOTABLE_SHARE) {
       notes.warn(
           "This basis gives phi <= 0 on "
@@ -174,5 +170,6 @@ final class LinearBasis implements Basis {
               + " of the probability, where the true phi is smaller than its ripple. The bias is"
               + " levelled off there. The grid basis has no such limit.");
     }
+    return new Description(features.describe(), features.size(), share);
   }
 }

@@ -16,7 +16,6 @@ import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Summary;
 
 /**
  * Minimises the Rayleigh quotient over Cole-Hopf networks with Adam, and keeps the best of several
@@ -145,11 +144,10 @@ final class NeuralBasis implements Basis {
   }
 
   @Override
-  public void describe(double sigma, Summary summary, Notes notes) {
-    summary
-        .row(
-            "Basis",
-            "a Cole-Hopf network of " + hidden + " tanh units, the best of " + SEEDS + " seeds")
-        .put("basis_size", hidden);
+  public Description describe(double sigma, Notes notes) {
+    return new Description(
+        "a Cole-Hopf network of " + hidden + " tanh units, the best of " + SEEDS + " seeds",
+        hidden,
+        Double.NaN);
   }
 }

@@ -1,7 +1,7 @@
 package org.optbias.internal.control;
 
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Summary;
 
 /** A space of functions in which the ground state is sought. */
 @FunctionalInterface
@@ -14,8 +14,19 @@ public interface Basis {
     return true;
   }
 
-  /** Reports the basis's settings, and what is wrong with its solution at one sigma. */
-  default void describe(double sigma, Summary summary, Notes notes) {}
+  /**
+   * What a basis other than the grid's is made of.
+   *
+   * @param text its functions, in words
+   * @param size their number
+   * @param nonpositiveShare the probability where its phi is not positive; NaN if that cannot be
+   */
+  record Description(String text, int size, double nonpositiveShare) {}
+
+  /** Describes the basis, and notes what is wrong with its solution at one sigma. */
+  default @Nullable Description describe(double sigma, Notes notes) {
+    return null;
+  }
 
   /** Hat functions on the model's grid, with lumped matrices. */
   static Basis grid(Problem problem) {

@@ -143,7 +143,9 @@ public final class Json {
       return null;
     }
     if (token.isNumeric()) {
-      return parser.getDoubleValue();
+      return token == JsonToken.VALUE_NUMBER_INT
+          ? parser.getNumberValue()
+          : (Number) parser.getDoubleValue();
     }
     return token.isBoolean() ? parser.getBooleanValue() : parser.getText();
   }

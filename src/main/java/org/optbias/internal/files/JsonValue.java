@@ -8,7 +8,7 @@ import org.optbias.InputException;
 /**
  * A parsed JSON value that checks its type on access.
  *
- * @param value a map, a list, a string, a double, a boolean or null
+ * @param value a map, a list, a string, a number, a boolean or null
  * @param place the file and the path within it, for messages
  */
 public record JsonValue(@Nullable Object value, String place) {
@@ -40,7 +40,7 @@ public record JsonValue(@Nullable Object value, String place) {
   }
 
   public double number() {
-    return as(Double.class, "a number");
+    return as(Number.class, "a number").doubleValue();
   }
 
   /** The number, or NaN for null. */

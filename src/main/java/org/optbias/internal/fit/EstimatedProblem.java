@@ -1,6 +1,5 @@
 package org.optbias.internal.fit;
 
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -9,20 +8,15 @@ import org.optbias.internal.bases.BasisInput;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.read.Conditions;
-import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Setting;
-import org.optbias.internal.support.Summary;
-import org.optbias.internal.support.Words;
 
 /**
  * A control problem, with where it came from.
@@ -42,9 +36,6 @@ public record EstimatedProblem(
     @Nullable Evidence evidence,
     Notes notes) {
 
-  /** A well whose curvature is above this, in kT per cell squared, is narrower than a cell. */
-  private static final double UNRESOLVED = 1;
-
   /**
    * The samples behind a model.
    *
@@ -56,35 +47,19 @@ public record EstimatedProblem(
 
   /** The problem for a run, a formula or a free-energy grid. */
   public static EstimatedProblem of(RunSettings run, FitSettings settings) {
-    settings.check();
-    return checked(
-        run.potential() != null || run.surface() != null
-            ? GivenModel.of(run, settings)
-            : SampledModel.of(run, settings));
+    return EstimatedModel.of(run, settings).toward(settings.goal());
   }
 
   /** The problem for samples that are already weighted. */
   public static EstimatedProblem of(
       Reweighting weights, Conditions conditions, FitSettings settings, Notes notes) {
-    return checked(
-        SampledModel.of(
+    return SampledModel.of(
             weights,
             conditions,
             settings,
             notes,
-            grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes)));
-  }
-
-  private static EstimatedProblem checked(EstimatedProblem estimate) {
-    if (estimate.problem.model().landscape().curvature() > UNRESOLVED) {
-      estimate.notes.warn(
-          "The wells are narrower than the model's cells, so its times are rough. Raise "
-              + Setting.BINS
-              + ", or narrow the box with "
-              + Setting.RANGE
-              + ".");
-    }
-    return estimate;
+            grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes))
+        .toward(settings.goal(), notes);
   }
 
   /** A landscape's F / kT between its nodes. For one thread. */
@@ -100,18 +75,8 @@ public record EstimatedProblem(
         .apply(new BasisInput(problem, samples, energy, sigma / problem.controlWeight(), settings));
   }
 
-  /** Adds the temperature, the CVs and the samples. */
-  public void describe(Summary summary) {
-    if (evidence != null) {
-      Outcome.describeSamples(summary, evidence.weights().samples(), conditions);
-      return;
-    }
-    List<Axis> axes = problem.model().grid().axes();
-    Outcome.describeConditions(summary, conditions);
-    summary
-        .row("CVs", Words.list(axes.stream().map(Axis::describe).toList()))
-        .put("cvs", Axis.names(axes))
-        .put("samples", 0)
-        .put("effective_samples", 0);
+  /** The same problem, with other notes to add to. */
+  public EstimatedProblem withNotes(Notes others) {
+    return new EstimatedProblem(problem, conditions, diffusion, energy, evidence, others);
   }
 }

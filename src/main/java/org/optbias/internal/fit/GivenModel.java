@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ final class GivenModel {
 
   private GivenModel() {}
 
-  static EstimatedProblem of(RunSettings run, FitSettings settings) {
+  static EstimatedModel of(RunSettings run, FitSettings settings) {
     Notes notes = new Notes();
     Conditions conditions = Conditions.stated(run.given(), notes);
     settings.strength().check(conditions.units());
@@ -55,10 +56,12 @@ final class GivenModel {
             table == null ? formulaAxes(run, settings.box()) : table.grid().axes(),
             settings.box(),
             table);
-    ToDoubleFunction<double[]> function =
-        table == null
-            ? Expression.parse(requireNonNull(run.potential()), grid.axes())::at
-            : between(table);
+    Supplier<ToDoubleFunction<double[]>> functions =
+        () ->
+            table == null
+                ? Expression.parse(requireNonNull(run.potential()), grid.axes())::at
+                : between(table);
+    ToDoubleFunction<double[]> function = functions.get();
     double[] values =
         Fields.of(grid.size(), node -> function.applyAsDouble(grid.point(node)) / conditions.kt());
     boolean[] finite = Fields.where(values.length, node -> Double.isFinite(values[node]));
@@ -79,13 +82,16 @@ final class GivenModel {
             diffusion.diffusion(),
             conditions.kt(),
             conditions.units());
-    return new EstimatedProblem(
-        settings.goal().in(model, notes),
+    return new EstimatedModel(
+        model,
         conditions,
         diffusion,
-        point -> function.applyAsDouble(point) / conditions.kt() - lowest,
+        () -> {
+          ToDoubleFunction<double[]> own = functions.get();
+          return point -> own.applyAsDouble(point) / conditions.kt() - lowest;
+        },
         null,
-        notes);
+        notes.caveats());
   }
 
   /** Cubic interpolation, or the nearest node's value beside a node that is not finite. */

@@ -19,7 +19,7 @@ import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /**
- * What the control is for. At least one of the target and the cost is set.
+ * What the control is for. A problem needs the target or the cost.
  *
  * @param target the target, in the target language
  * @param cost the state cost, in place of the target's indicator

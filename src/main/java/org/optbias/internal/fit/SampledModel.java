@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.optbias.InputException;
-import org.optbias.internal.control.Problem;
 import org.optbias.internal.format.plumed.PlumedTableReader;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
@@ -42,8 +41,9 @@ final class SampledModel {
 
   private SampledModel() {}
 
-  static EstimatedProblem of(RunSettings files, FitSettings settings) {
+  static EstimatedModel of(RunSettings files, FitSettings settings) {
     Notes notes = new Notes();
+    files.progress().stage("reading the run", 0.35);
     RunData run = new RunData(files, notes);
     Conditions conditions = run.conditions();
     settings.strength().check(conditions.units());
@@ -54,6 +54,7 @@ final class SampledModel {
     List<Walker> walkers =
         run.walkers(name -> name.equals(energy) || String.join(" ", texts).contains(name));
     List<Axis> axes = CvChoice.of(run, walkers, texts, Limits.MODEL_CVS, energy);
+    files.progress().stage("removing the biases", 0.45);
     Reweighting weights = Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL);
     if (energy != null) {
       conditions =
@@ -66,12 +67,13 @@ final class SampledModel {
     }
     Samples samples = weights.samples();
     double kt = conditions.kt();
+    files.progress().stage("estimating F and D", 0.7);
     return of(
         weights, conditions, settings, notes, grid -> diffusion(run, samples, grid, dynamics, kt));
   }
 
   /** The model of weighted samples. The estimator gives D unless the settings do. */
-  static EstimatedProblem of(
+  static EstimatedModel of(
       Reweighting weights,
       Conditions conditions,
       FitSettings settings,
@@ -100,20 +102,13 @@ final class SampledModel {
               + Setting.RANGE
               + " left out; the model reflects at those ends.");
     }
-    Problem problem =
-        settings
-            .goal()
-            .in(
-                new Model(
-                    fit.landscape(), diffusion.diffusion(), conditions.kt(), conditions.units()),
-                notes);
-    return new EstimatedProblem(
-        problem,
+    return new EstimatedModel(
+        new Model(fit.landscape(), diffusion.diffusion(), conditions.kt(), conditions.units()),
         conditions,
         diffusion,
-        EstimatedProblem.interpolated(fit.landscape()),
+        () -> EstimatedProblem.interpolated(fit.landscape()),
         new EstimatedProblem.Evidence(weights, fit.counts(), bootstrap),
-        notes);
+        notes.caveats());
   }
 
   private static DiffusionFit diffusion(

@@ -1,7 +1,9 @@
 package org.optbias.internal.model;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.optbias.Measurement;
 import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
@@ -102,6 +104,21 @@ public final class Bootstrap {
                     around[node] > 0 ? changes[b][node] / around[node] : 1.0 / BLOCKS;
               }
             });
+  }
+
+  /** The weighted mean of a function of the CVs, with its error. */
+  public static Measurement mean(Samples samples, ToDoubleFunction<double[]> observable) {
+    double[] sums = new double[BLOCKS];
+    double[] weights = new double[BLOCKS];
+    for (Samples.Cursor sample = samples.cursor(); sample.next(); ) {
+      double weight = Math.exp(sample.logWeight());
+      sums[sample.slice(BLOCKS)] += weight * observable.applyAsDouble(sample.point());
+      weights[sample.slice(BLOCKS)] += weight;
+    }
+    double total = Fields.sum(weights);
+    double mean = Fields.sum(sums) / total;
+    return new Measurement(
+        mean, error(Fields.of(BLOCKS, b -> (sums[b] - mean * weights[b]) / total)));
   }
 
   /** The spread of a result, given its derivative by the log density at each node. */

@@ -31,6 +31,7 @@ import org.optbias.internal.read.ServedHeader;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Columns;
 import org.optbias.internal.table.Table;
 
 /** Everything that a run's files hold, read once and sorted into trajectories and biases. */
@@ -50,7 +51,7 @@ public final class RunData {
   public RunData(RunSettings settings, Notes notes) {
     this.settings = settings;
     this.notes = notes;
-    if (settings.paths().isEmpty()) {
+    if (settings.paths().isEmpty() && settings.columns().isEmpty()) {
       throw new InputException(
           "a potential or a free-energy grid has no samples; give a run's files");
     }
@@ -60,6 +61,9 @@ public final class RunData {
     List<Path> data = new ArrayList<>(sampleFiles);
     data.addAll(files.of(FileKind.HILLS));
     data.addAll(files.of(FileKind.OPES_KERNELS));
+    if (!settings.columns().isEmpty()) {
+      data.add(Columns.NAME);
+    }
     if (data.isEmpty()) {
       throw new InputException(
           Words.list(settings.paths())
@@ -113,7 +117,10 @@ public final class RunData {
 
   /** Whether there is anything to take samples from; an OPES state alone has none. */
   public boolean hasSamples() {
-    return !sampleFiles.isEmpty() || !hillTables.isEmpty() || !kernelTables().isEmpty();
+    return !sampleFiles.isEmpty()
+        || !settings.columns().isEmpty()
+        || !hillTables.isEmpty()
+        || !kernelTables().isEmpty();
   }
 
   /** The thermal energy, which is never guessed. */
@@ -211,6 +218,10 @@ public final class RunData {
                 || name.matches(".*[._](r?bias|rct)|logweight");
     sampleTables.clear();
     sampleFiles.forEach(file -> sampleTables.add(ServedTable.weighted(read(file, wanted), notes)));
+    if (!settings.columns().isEmpty()) {
+      sampleTables.add(
+          Columns.read(settings.columns(), wanted, settings.hints(), conditions.units(), notes));
+    }
     List<Table> tables = Trajectories.distinct(sampleTables, notes);
     List<Walker> walkers = new ArrayList<>();
     if (!tables.isEmpty() && !lacksBias(tables)) {

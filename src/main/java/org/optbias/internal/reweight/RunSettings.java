@@ -2,6 +2,7 @@ package org.optbias.internal.reweight;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.read.Conditions;
@@ -12,6 +13,7 @@ import org.optbias.internal.table.TableHints;
  * What the user says about a run.
  *
  * @param paths its folders or files
+ * @param columns its samples, in place of files; empty if it has files
  * @param potential a formula for the free energy, in place of files
  * @param surface a grid of the free energy, in place of files
  * @param given its temperature and units
@@ -26,6 +28,7 @@ import org.optbias.internal.table.TableHints;
  */
 public record RunSettings(
     List<Path> paths,
+    Map<String, double[]> columns,
     @Nullable String potential,
     @Nullable Path surface,
     Conditions.Given given,

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.support.Threads;
 
 /** Points in CV space with log weights, in the order of their trajectories. */
 public final class Samples {
@@ -160,6 +161,7 @@ public final class Samples {
         if (index + 1 == stretches.size()) {
           return false;
         }
+        Threads.stopIfCancelled();
         Stretch next = stretches.get(++index);
         boolean sameWalker = index > 0 && stretches.get(index - 1).walker() == next.walker();
         before = (sameWalker ? before + end : 0) - next.from();

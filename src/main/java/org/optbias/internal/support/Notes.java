@@ -10,6 +10,16 @@ public final class Notes {
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<String> remarks = new LinkedHashSet<>();
 
+  /** No notes. */
+  public Notes() {}
+
+  /** Notes that go on from those of an earlier step. */
+  public Notes(Caveats earlier) {
+    doubts.addAll(earlier.doubts());
+    warnings.addAll(earlier.warnings());
+    remarks.addAll(earlier.remarks());
+  }
+
   /** Records a reason to distrust the result, with what to do about it. It is a warning too. */
   public void doubt(String message) {
     doubts.add(message);
@@ -36,5 +46,10 @@ public final class Notes {
 
   public List<String> remarks() {
     return List.copyOf(remarks);
+  }
+
+  /** All that was recorded so far. */
+  public Caveats caveats() {
+    return new Caveats(doubts(), warnings(), remarks());
   }
 }

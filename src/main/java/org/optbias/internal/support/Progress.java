@@ -8,4 +8,7 @@ public interface Progress {
 
   /** Called from any thread with the share of the task that is done, from 0 to 1. */
   void report(String task, double fraction);
+
+  /** Starts the next stage of the job, which ends when that share of the job is done. */
+  default void stage(String name, double end) {}
 }

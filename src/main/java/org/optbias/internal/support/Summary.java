@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.optbias.Measurement;
 
 /** What a command reports: lines for a person and the same facts under JSON keys. */
 public final class Summary {
@@ -56,6 +57,11 @@ public final class Summary {
   public Summary put(String key, @Nullable Object value) {
     facts.put(key, value);
     return this;
+  }
+
+  /** Adds a JSON entry, and its error under the same key with {@code _error} after it. */
+  public Summary putWithError(String key, Measurement value) {
+    return put(key, value.value()).put(key + "_error", value.error());
   }
 
   /** Closes the summary with the remarks and warnings. The text holds only the remarks. */

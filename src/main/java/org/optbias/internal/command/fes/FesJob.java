@@ -1,88 +1,56 @@
 package org.optbias.internal.command.fes;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.optbias.InputException;
+import org.optbias.Measurement;
+import org.optbias.internal.fes.BasinList;
+import org.optbias.internal.fes.FesResult;
 import org.optbias.internal.fes.Surface;
+import org.optbias.internal.fes.SurfaceSource;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
-import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Outcome;
-import org.optbias.internal.reweight.RunData;
-import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.TableWriter;
 
-/** Free-energy surfaces, their convergence, and the difference between two regions. */
+/** The summary and the files of a free-energy surface. */
 public final class FesJob {
-  private static final int MOST_SURFACES = 200;
-
-  /**
-   * Summed hills have no samples to resample; their error is the scatter of this many late values.
-   */
-  private static final int LATE_VALUES = 10;
-
-  /** Convergence is judged where the final surface is within this many kT of its minimum. */
-  private static final double RELEVANT = 10;
-
   private FesJob() {}
 
-  /** Computes the surface. */
-  public static Outcome run(RunSettings runSettings, FesSettings settings) {
-    if (settings.series() < 0 || settings.series() > MOST_SURFACES) {
-      throw new InputException(Setting.SERIES + " takes 0 to " + MOST_SURFACES + " surfaces");
-    }
-    RunData run = new RunData(runSettings, new Notes());
-    SurfaceSource source = source(run, settings);
-    List<SurfaceSource.Snapshot> series = new ArrayList<>();
-    for (int k = 1; k < settings.series(); k++) {
-      series.add(source.after((double) k / settings.series()));
-    }
-    SurfaceSource.Snapshot last = source.after(1);
-    series.add(last);
+  /** The views of a result, given the regions whose difference it holds. */
+  public static Outcome outcome(FesResult result, List<String> regions) {
+    Map<String, double[]> table = result.convergence();
     Summary summary = new Summary();
-    source.describe(summary);
-    Grid grid = last.surface().table().grid();
-    summary.row(
-        "Grid",
-        IntStream.range(0, grid.dimension())
-                .mapToObj(d -> "" + grid.nodes(d))
-                .collect(Collectors.joining(" x "))
-            + " nodes");
-    if (!settings.regions().isEmpty()) {
-      double error =
-          source instanceof SummedSurfaces summed && summed.hasHistory()
-              ? lateScatter(summed)
-              : last.error();
-      String value =
-          Double.isNaN(error)
-              ? Words.number(last.difference())
-              : Words.plusMinus(last.difference(), error);
+    addOrigin(summary, result);
+    Measurement difference = result.difference();
+    if (difference != null) {
       summary
-          .row("F(second) - F(first)", value + " " + run.conditions().units().energyName())
-          .put("regions", settings.regions())
-          .put("difference", last.difference())
-          .put("difference_error", error);
+          .row(
+              "F(second) - F(first)",
+              withError(difference) + " " + result.conditions().units().energyName())
+          .put("regions", regions)
+          .putWithError("difference", difference);
     }
-    Map<String, double[]> table =
-        settings.series() > 1 ? convergence(series, run.conditions().kt()) : Map.of();
-    describeSeries(summary, table);
-    BasinList.describe(summary, last.surface(), run.conditions());
+    if (!table.isEmpty()) {
+      summary.line("").table(table).put("series", table);
+    }
+    addBasins(summary, result);
     return Outcome.of(
         summary,
-        run.notes(),
+        new Notes(result.caveats()),
         (file, force) -> {
           Outputs outputs = new Outputs();
-          last.surface().addTo(outputs, file);
-          for (int k = 1; k < series.size(); k++) {
-            series.get(k - 1).surface().addTo(outputs, Surface.sibling(file, "" + k));
+          result.surface().addTo(outputs, file);
+          for (int k = 1; k < result.series().size(); k++) {
+            result.series().get(k - 1).surface().addTo(outputs, Surface.sibling(file, "" + k));
           }
           if (!table.isEmpty()) {
             outputs.add(
@@ -93,66 +61,65 @@ public final class FesJob {
         });
   }
 
-  private static SurfaceSource source(RunData run, FesSettings settings) {
-    boolean fromHills = "hills".equals(settings.from());
-    if (settings.from() == null
-        && Double.isNaN(run.conditions().kt())
-        && !run.histories().isEmpty()) {
-      fromHills = true;
-      run.notes().remark("Without a temperature there are no weights, so the hills are summed.");
-    }
-    if (!fromHills) {
-      return new WeightedSurfaces(run, settings);
-    }
-    SummedSurfaces summed = new SummedSurfaces(run, settings);
-    if (settings.series() > 1 && !summed.hasHistory()) {
-      throw new InputException(
-          "an OPES state is one moment of the run, so it gives no series; use " + Setting.WEIGHTS);
-    }
-    return summed;
+  private static String withError(Measurement value) {
+    return Double.isNaN(value.error())
+        ? Words.number(value.value())
+        : Words.plusMinus(value.value(), value.error());
   }
 
-  private static double lateScatter(SummedSurfaces source) {
-    double[] values =
-        Fields.centred(
-            Fields.of(
-                LATE_VALUES, k -> source.after(0.5 + 0.5 * (k + 1) / LATE_VALUES).difference()));
-    return Math.sqrt(Fields.dot(values, values) / (LATE_VALUES - 1));
+  private static void addOrigin(Summary summary, FesResult result) {
+    SurfaceSource.Origin origin = result.origin();
+    Grid grid = result.surface().table().grid();
+    boolean weighted = origin.kind() == SurfaceSource.Kind.SAMPLES;
+    boolean hills = origin.kind() == SurfaceSource.Kind.HILLS;
+    summary
+        .line(
+            "Free energy from the "
+                + (weighted ? "reweighted samples" : hills ? "summed hills" : "OPES state"))
+        .put("from", weighted ? "weights" : "hills");
+    Outcome.describeConditions(summary, result.conditions());
+    summary
+        .row("CVs", Words.list(origin.axes().stream().map(Axis::describe).toList()))
+        .row(
+            weighted ? "Samples" : hills ? "Hills" : "Kernels",
+            origin.count()
+                + (weighted ? " (" + Math.round(origin.effective()) + " effective)" : ""))
+        .row(
+            "Grid",
+            IntStream.range(0, grid.dimension())
+                    .mapToObj(d -> "" + grid.nodes(d))
+                    .collect(Collectors.joining(" x "))
+                + " nodes")
+        .put("cvs", Axis.names(origin.axes()))
+        .put("samples", origin.count())
+        .put("effective_samples", weighted ? (Number) origin.effective() : (Number) origin.count());
   }
 
-  /** The columns of the series. A column that some moment lacks starts the table later. */
-  private static Map<String, double[]> convergence(List<SurfaceSource.Snapshot> all, double kt) {
-    SurfaceSource.Snapshot last = all.get(all.size() - 1);
-    List<SurfaceSource.Snapshot> series =
-        all.stream()
-            .filter(moment -> Double.isNaN(moment.difference()) == Double.isNaN(last.difference()))
-            .toList();
-    double[] end = last.surface().lowered().table().values();
-    int[] low = Fields.members(Fields.where(end.length, node -> !(end[node] > RELEVANT * kt)));
-    Map<String, double[]> table = new LinkedHashMap<>();
-    table.put("time", series.stream().mapToDouble(SurfaceSource.Snapshot::time).toArray());
-    table.put(
-        "rms_from_final",
-        series.stream()
-            .map(
-                moment ->
-                    Fields.centred(
-                        Fields.of(
-                            low.length,
-                            k -> moment.surface().table().values()[low[k]] - end[low[k]])))
-            .mapToDouble(gaps -> Math.sqrt(Fields.dot(gaps, gaps) / gaps.length))
-            .toArray());
-    table.put(
-        "difference", series.stream().mapToDouble(SurfaceSource.Snapshot::difference).toArray());
-    table.put(
-        "difference_error", series.stream().mapToDouble(SurfaceSource.Snapshot::error).toArray());
-    table.values().removeIf(column -> Double.isNaN(column[0]));
-    return table;
-  }
-
-  private static void describeSeries(Summary summary, Map<String, double[]> table) {
-    if (!table.isEmpty()) {
-      summary.line("").table(table).put("series", table);
+  private static void addBasins(Summary summary, FesResult result) {
+    Grid grid = result.surface().table().grid();
+    List<Object> facts = new ArrayList<>();
+    summary
+        .line("")
+        .line("Basins, the lowest first (" + result.conditions().units().energyName() + ")");
+    for (BasinList.Well well : result.basins()) {
+      summary
+          .line(
+              "  F = "
+                  + withError(well.energy())
+                  + " at "
+                  + grid.describe(well.position())
+                  + (Double.isFinite(well.depth())
+                      ? "; " + Words.number(well.depth()) + " deep"
+                      : ""))
+          .line("      " + Setting.TARGET.with(Words.forShell(well.target())));
+      facts.add(
+          Json.object(
+              "position", well.position(),
+              "free_energy", well.energy().value(),
+              "free_energy_error", well.energy().error(),
+              "depth", well.depth(),
+              "target", well.target()));
     }
+    summary.put("basins", facts);
   }
 }

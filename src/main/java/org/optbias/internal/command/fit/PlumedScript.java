@@ -131,15 +131,6 @@ public final class PlumedScript {
     }
   }
 
-  /** Refuses a label that PLUMED would read as anything else. */
-  public static void checkLabel(String label) {
-    if (!label.matches("[A-Za-z][A-Za-z0-9_]*")) {
-      throw new InputException(
-          Setting.LABEL.with(Words.quote(label))
-              + " must be a letter followed by letters, digits or underscores");
-    }
-  }
-
   /** Whether the input runs as it is. */
   boolean isComplete() {
     return missing.isEmpty();

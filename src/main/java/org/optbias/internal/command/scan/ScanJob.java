@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.bases.Bases;
-import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.control.Strength;
@@ -19,13 +18,14 @@ import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.Checksums;
+import org.optbias.internal.report.ModelRows;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
-import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.TableWriter;
 
@@ -45,7 +45,7 @@ public final class ScanJob {
 
   /** Scans the given rates, or a range from where the bias starts to act to where it is strong. */
   public static Outcome run(RunSettings run, FitSettings settings, List<String> rates) {
-    Supplier<Map<String, String>> checksums = Threads.ahead(() -> FitJob.checksums(run));
+    Supplier<Map<String, String>> checksums = Checksums.ahead(run);
     EstimatedProblem estimate = EstimatedProblem.of(run, settings);
     Problem problem = estimate.problem();
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
@@ -53,9 +53,12 @@ public final class ScanJob {
     double[] sigmas = sigmas(problem, unbiased.time(), rates);
     Basis basis = estimate.basis(settings.basis(), Fields.quantile(sigmas, 0.75));
     Summary summary = new Summary().line(HEADING + problem.target().text());
-    estimate.describe(summary);
-    basis.describe(Fields.max(sigmas) / problem.controlWeight(), summary, estimate.notes());
-    summary.put("basis", settings.basis().name());
+    ModelRows.add(summary, estimate);
+    ModelRows.addBasis(
+        summary,
+        settings.basis().name(),
+        basis.describe(Fields.max(sigmas) / problem.controlWeight(), estimate.notes()));
+    run.progress().stage("scanning sigma", 1);
     return outcome(
         ScanTable.of(problem, basis, sigmas, run.progress()),
         unbiased,

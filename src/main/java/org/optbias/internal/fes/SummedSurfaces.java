@@ -1,4 +1,4 @@
-package org.optbias.internal.command.fes;
+package org.optbias.internal.fes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
-import org.optbias.internal.fes.Surface;
 import org.optbias.internal.format.plumed.BiasKind;
 import org.optbias.internal.format.plumed.HillsColumns;
 import org.optbias.internal.grid.Axis;
@@ -19,16 +18,19 @@ import org.optbias.internal.hills.Kernels;
 import org.optbias.internal.hills.OpesState;
 import org.optbias.internal.model.Box;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Setting;
-import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
 
 /** Free-energy surfaces from the bias itself: summed hills, or the state of an OPES run. */
 final class SummedSurfaces implements SurfaceSource {
+  /**
+   * Summed hills have no samples to resample; their error is the scatter of this many late values.
+   */
+  private static final int LATE_VALUES = 10;
+
   private final RunData run;
   private final FesSettings settings;
   private final @Nullable Hills hills;
@@ -66,6 +68,7 @@ final class SummedSurfaces implements SurfaceSource {
         IntStream.range(0, names.size()).filter(d -> wanted.contains(names.get(d))).toArray();
     grid = grid(axes, wanted);
     regions = settings.regions().stream().map(text -> new Region(text, grid.axes())).toList();
+    noteLimits();
   }
 
   private Hills chooseHills() {
@@ -200,21 +203,28 @@ final class SummedSurfaces implements SurfaceSource {
   }
 
   @Override
-  public void describe(Summary summary) {
-    summary
-        .line(
-            hills == null ? "Free energy from the OPES state" : "Free energy from the summed hills")
-        .put("from", "hills");
-    Outcome.describeConditions(summary, run.conditions());
+  public double differenceError(Snapshot last) {
+    if (hills == null) {
+      return Double.NaN;
+    }
+    double[] values =
+        Fields.centred(
+            Fields.of(LATE_VALUES, k -> after(0.5 + 0.5 * (k + 1) / LATE_VALUES).difference()));
+    return Math.sqrt(Fields.dot(values, values) / (LATE_VALUES - 1));
+  }
+
+  @Override
+  public Origin origin() {
     long count =
         hills == null ? state.blocks().get(state.blocks().size() - 1).rows() : hills.size();
-    List<Axis> kept = Arrays.stream(keptAxes).mapToObj(grid::axis).toList();
-    summary
-        .row("CVs", Words.list(kept.stream().map(Axis::describe).toList()))
-        .row(hills == null ? "Kernels" : "Hills", Long.toString(count))
-        .put("cvs", Axis.names(kept))
-        .put("samples", count)
-        .put("effective_samples", count);
+    return new Origin(
+        hills == null ? Kind.OPES_STATE : Kind.HILLS,
+        Arrays.stream(keptAxes).mapToObj(grid::axis).toList(),
+        count,
+        (double) count);
+  }
+
+  private void noteLimits() {
     if (hills != null && hills.adaptive()) {
       run.notes()
           .remark(

@@ -1,14 +1,14 @@
-package org.optbias.internal.command.fes;
+package org.optbias.internal.fes;
 
+import java.util.List;
 import org.optbias.InputException;
-import org.optbias.internal.fes.Surface;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
 /** Gives the free-energy surface after any share of a run. */
-interface SurfaceSource {
+public interface SurfaceSource {
   /**
    * The surface at one moment.
    *
@@ -23,8 +23,30 @@ interface SurfaceSource {
   /** The surface from the opening share of the run, which is above 0 and up to 1. */
   Snapshot after(double share);
 
-  /** Adds what the surface was made from. */
-  void describe(Summary summary);
+  /** What a surface is made from. */
+  enum Kind {
+    SAMPLES,
+    HILLS,
+    OPES_STATE
+  }
+
+  /**
+   * The data behind a surface.
+   *
+   * @param kind what they are
+   * @param axes their CVs
+   * @param count their number
+   * @param effective their effective number
+   */
+  record Origin(Kind kind, List<Axis> axes, long count, double effective) {}
+
+  /** What the surface is made from. */
+  Origin origin();
+
+  /** The error of the whole run's difference. */
+  default double differenceError(Snapshot last) {
+    return last.error();
+  }
 
   /** The probability of a region, given each node's. It must not be zero. */
   static double probability(double[] mass, double[] shares, Region region) {

@@ -1,26 +1,21 @@
-package org.optbias.internal.command.fes;
+package org.optbias.internal.fes;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.optbias.internal.fes.Surface;
-import org.optbias.internal.files.Json;
+import org.optbias.Measurement;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.read.Conditions;
-import org.optbias.internal.support.Setting;
-import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
 /** The wells of a free-energy surface, each with a target that selects it. */
-final class BasinList {
+public final class BasinList {
   private static final int MOST = 12;
 
   /** A well's target is the box around the ground within this many kT of its bottom. */
@@ -51,41 +46,30 @@ final class BasinList {
                 node -> surface.sampled().length == 0 || surface.sampled()[node] > 0));
   }
 
-  /** Adds the list to a summary. */
-  static void describe(Summary summary, Surface surface, Conditions conditions) {
-    BasinList list = new BasinList(surface, conditions.kt());
+  /**
+   * A well, in energy units.
+   *
+   * @param position its lowest point
+   * @param energy F there, above the lowest well
+   * @param depth how far it must be filled to spill into a lower well; infinite for the lowest
+   * @param target a condition that selects it
+   */
+  public record Well(double[] position, Measurement energy, double depth, String target) {}
+
+  /** The wells, the lowest first; kT may be NaN. */
+  static List<Well> of(Surface surface, double kt) {
+    BasinList list = new BasinList(surface, kt);
     List<Basins.Basin> wells = list.wells();
-    List<Object> facts = new ArrayList<>();
-    summary.line("").line("Basins, the lowest first (" + conditions.units().energyName() + ")");
-    for (Basins.Basin well : wells) {
-      double[] bottom = Basins.bottom(list.landscape, well.node());
-      double energy = list.scale * list.landscape.energy()[well.node()];
-      double error = list.scale * list.error(well);
-      String target = list.target(well, wells);
-      summary
-          .line(
-              "  F = "
-                  + (error > 0 ? Words.plusMinus(energy, error) : Words.number(energy))
-                  + " at "
-                  + list.grid.describe(bottom)
-                  + (Double.isFinite(well.depth())
-                      ? "; " + Words.number(list.scale * well.depth()) + " deep"
-                      : ""))
-          .line("      " + Setting.TARGET.with(Words.forShell(target)));
-      facts.add(
-          Json.object(
-              "position",
-              bottom,
-              "free_energy",
-              energy,
-              "free_energy_error",
-              error > 0 ? error : null,
-              "depth",
-              list.scale * well.depth(),
-              "target",
-              target));
-    }
-    summary.put("basins", facts);
+    return wells.stream().map(well -> list.describe(well, wells)).toList();
+  }
+
+  private Well describe(Basins.Basin well, List<Basins.Basin> wells) {
+    double error = scale * error(well);
+    return new Well(
+        Basins.bottom(landscape, well.node()),
+        new Measurement(scale * landscape.energy()[well.node()], error > 0 ? error : Double.NaN),
+        scale * well.depth(),
+        target(well, wells));
   }
 
   private double error(Basins.Basin well) {

@@ -1,4 +1,4 @@
-package org.optbias.internal.command.fes;
+package org.optbias.internal.fes;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

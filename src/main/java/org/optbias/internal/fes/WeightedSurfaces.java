@@ -1,7 +1,6 @@
-package org.optbias.internal.command.fes;
+package org.optbias.internal.fes;
 
 import java.util.List;
-import org.optbias.internal.fes.Surface;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
@@ -10,7 +9,6 @@ import org.optbias.internal.model.Box;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.LandscapeFit;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.CvChoice;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunData;
@@ -18,7 +16,6 @@ import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Setting;
-import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
 /** Free-energy surfaces from reweighted samples, with every bias removed. */
@@ -84,8 +81,7 @@ final class WeightedSurfaces implements SurfaceSource {
   }
 
   @Override
-  public void describe(Summary summary) {
-    summary.line("Free energy from the reweighted samples").put("from", "weights");
-    Outcome.describeSamples(summary, samples, run.conditions());
+  public Origin origin() {
+    return new Origin(Kind.SAMPLES, samples.axes(), samples.count(), samples.effectiveCount());
   }
 }

@@ -1,0 +1,41 @@
+package org.optbias.internal.report;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.optbias.internal.control.Basis;
+import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.grid.Axis;
+import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Words;
+
+/** The lines and keys that every summary of a model has. */
+public final class ModelRows {
+  private ModelRows() {}
+
+  /** Adds the temperature, the CVs and the samples. */
+  public static void add(Summary summary, EstimatedProblem estimate) {
+    EstimatedProblem.Evidence evidence = estimate.evidence();
+    if (evidence != null) {
+      Outcome.describeSamples(summary, evidence.weights().samples(), estimate.conditions());
+      return;
+    }
+    List<Axis> axes = estimate.problem().model().grid().axes();
+    Outcome.describeConditions(summary, estimate.conditions());
+    summary
+        .row("CVs", Words.list(axes.stream().map(Axis::describe).toList()))
+        .put("cvs", Axis.names(axes))
+        .put("samples", 0)
+        .put("effective_samples", 0);
+  }
+
+  /** Adds the basis; the grid basis has no description. */
+  public static void addBasis(Summary summary, String name, Basis.@Nullable Description basis) {
+    summary.put("basis", name);
+    if (basis != null) {
+      summary.row("Basis", basis.text()).put("basis_size", basis.size());
+      if (!Double.isNaN(basis.nonpositiveShare())) {
+        summary.put("nonpositive_share", basis.nonpositiveShare());
+      }
+    }
+  }
+}

@@ -164,7 +164,7 @@ final class LinearBasis implements Basis {
         Fields.dot(problem.generator().mass(), Fields.of(phi.length, i -> phi[i] > 0 ? 0 : 1));
 
     if (share > NOTABLE_SHARE) {
-      notes.warn(
+      notes.doubt(
           "This basis gives phi <= 0 on "
               + Words.percent(share)
               + " of the probability, where the true phi is smaller than its ripple. The bias is"

@@ -69,7 +69,7 @@ final class WeightedSurfaces implements SurfaceSource {
                 i -> mass[i] * (shares.get(0)[i] / first - shares.get(1)[i] / second)));
     if (share == 1 && Math.abs(spread.drift()) > NOTABLE_DRIFT) {
       run.notes()
-          .warn(
+          .doubt(
               "The free-energy difference still drifts: it changes by about "
                   + Words.number(Math.abs(spread.drift()), 2)
                   + " kT between the halves of the run. Its error bar is then too small. Run"

@@ -56,7 +56,7 @@ public record EstimatedModel(
   EstimatedProblem toward(Goal goal, Notes notes) {
     Problem problem = goal.in(model, notes);
     if (model.landscape().curvature() > UNRESOLVED) {
-      notes.warn(
+      notes.doubt(
           "The wells are narrower than the model's cells, so its times are rough. Raise "
               + Setting.BINS
               + ", or narrow the box with "

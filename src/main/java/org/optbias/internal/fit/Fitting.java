@@ -82,7 +82,7 @@ public final class Fitting {
     String name = settings.basis().name();
     Units units = problem.model().units();
     if (Math.abs(Math.log(control.lambda() / reference.lambda())) > Math.log(TOLERATED_RATIO)) {
-      notes.warn(
+      notes.doubt(
           "The "
               + name
               + " basis gives lambda = "
@@ -94,7 +94,7 @@ public final class Fitting {
     }
     double optimal = reference.passage().time();
     if (Math.abs(Math.log(control.passage().time() / optimal)) > Math.log(TOLERATED_RATIO)) {
-      notes.warn(
+      notes.doubt(
           "The "
               + name
               + " basis gives a passage time of "

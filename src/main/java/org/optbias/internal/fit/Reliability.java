@@ -87,7 +87,7 @@ public final class Reliability {
     }
     Bootstrap.Spread spread = evidence.bootstrap().get().spread(byDensity);
     if (Math.abs(spread.drift()) > NOTABLE_DRIFT) {
-      notes.warn(
+      notes.doubt(
           "The "
               + name
               + " still drifts: it is about "
@@ -99,7 +99,7 @@ public final class Reliability {
               + ".");
     }
     if (spread.error() > ROUGH) {
-      notes.warn(
+      notes.doubt(
           "The "
               + name
               + " rests on a few stretches of the run and is known only within a factor of 2 or"
@@ -142,7 +142,7 @@ public final class Reliability {
     }
     // Umbrella windows are not meant to cross; their overlap joins the two sides.
     if (crossings < FEW_CROSSINGS && samples.windows().isEmpty()) {
-      notes.warn(
+      notes.doubt(
           "The run has only "
               + Words.count(crossings, "crossing")
               + " between the start and the target, so their"
@@ -154,7 +154,7 @@ public final class Reliability {
     double blind =
         Fields.dot(unbiased.resistance(), Fields.of(near.length, node -> near[node] < 1 ? 1 : 0));
     if (blind > 0.25) {
-      notes.warn(
+      notes.doubt(
           Words.percent(blind)
               + " of the bottleneck between the start and the target has no samples, so the barrier"
               + " is a guess there and the unbiased passage time may be far too short. Run"

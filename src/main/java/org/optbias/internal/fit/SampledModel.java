@@ -172,7 +172,7 @@ final class SampledModel {
     String counts =
         "from " + Math.round(before.effectiveCount()) + " to " + Math.round(after.effectiveCount());
     if (after.effectiveCount() < Math.max(FEW_EFFECTIVE, COLLAPSED * before.effectiveCount())) {
-      notes.warn(
+      notes.doubt(
           "The change of temperature collapses the effective samples "
               + counts
               + ", so the result is unreliable. Choose a temperature nearer to the run's.");

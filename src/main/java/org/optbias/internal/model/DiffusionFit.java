@@ -93,7 +93,7 @@ public record DiffusionFit(
                   + " or "
                   + Setting.DIFFUSION
               : "replicas swap configurations at times that no file records, so D cannot be"
-                    + " estimated from their rows; add "
+                  + " estimated from their rows; add "
                   + Setting.DIFFUSION);
     }
     Paths paths = Paths.of(samples);
@@ -121,7 +121,7 @@ public record DiffusionFit(
             .mapToObj(d -> grid.axis(d).name())
             .toList();
     if (!coarse.isEmpty()) {
-      notes.warn(
+      notes.doubt(
           "The rows are "
               + units.describeTime(paths.step())
               + " apart, too far for the motion of "

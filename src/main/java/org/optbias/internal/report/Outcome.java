@@ -15,6 +15,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
@@ -23,24 +24,35 @@ import org.optbias.internal.support.Words;
  * What a job gives back.
  *
  * @param summary its text and JSON
- * @param warnings reasons to distrust it
+ * @param caveats what the user must be told
  * @param writer writes its files to a path; the flag allows replacing the user's own
  * @param chapter its part of a fit's report; null if it has none
  */
 public record Outcome(
     Summary summary,
-    List<String> warnings,
+    Caveats caveats,
     BiConsumer<Path, Boolean> writer,
     @Nullable Supplier<Chapter> chapter) {
 
-  /** Closes a summary with the notes. */
+  /** The outcome of an estimate, whose summary opens with the verdict and closes with the notes. */
   public static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
-    return new Outcome(summary.close(notes), notes.warnings(), writer, null);
+    return withoutVerdict(summary.open(notes.caveats()), notes, writer);
+  }
+
+  /** The outcome of a job that estimates nothing. */
+  public static Outcome withoutVerdict(
+      Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
+    return new Outcome(summary.close(notes), notes.caveats(), writer, null);
+  }
+
+  /** The reasons to distrust it, and the assumptions that it rests on. */
+  public List<String> warnings() {
+    return caveats.warnings();
   }
 
   /** The same outcome, with a part for the report. */
   public Outcome with(Supplier<Chapter> part) {
-    return new Outcome(summary, warnings, writer, part);
+    return new Outcome(summary, caveats, writer, part);
   }
 
   /**

@@ -52,7 +52,7 @@ public final class Report {
   private static String with(String page, Chapter chapter, Summary summary) {
     Map<String, String> parts =
         Map.of(
-            "verdict", Page.element("p", String.join(" ", chapter.verdict())),
+            "verdict", verdict(chapter, summary),
             "doubts",
                 chapter.doubts().stream()
                     .map(doubt -> Page.element("li", doubt))
@@ -69,6 +69,19 @@ public final class Report {
               from, first < 0 ? from : text.lastIndexOf(mark) + mark.length(), mark + part + mark);
         });
     return text.toString();
+  }
+
+  private static String verdict(Chapter chapter, Summary summary) {
+    String word = "sound".equals(summary.facts().get("verdict")) ? "sound" : "doubtful";
+    return "<p><strong class=\""
+        + word
+        + "\">"
+        + Page.escaped(chapter.title())
+        + ": "
+        + word
+        + ".</strong> "
+        + Page.escaped(String.join(" ", chapter.verdict()))
+        + "</p>\n";
   }
 
   private static String figures(Chapter chapter, Summary summary) {

@@ -88,7 +88,7 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
     CvChoice.warnIfAngle(samples, notes);
     statics.check(samples);
     if (samples.effectiveCount() < FEW_EFFECTIVE) {
-      notes.warn(
+      notes.doubt(
           "The weights leave only "
               + Math.round(samples.effectiveCount())
               + " effective samples of "

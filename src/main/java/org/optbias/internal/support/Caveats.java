@@ -9,4 +9,9 @@ import java.util.List;
  * @param warnings those, and the assumptions that it rests on
  * @param remarks the choices that were made for the user and that need no action
  */
-public record Caveats(List<String> doubts, List<String> warnings, List<String> remarks) {}
+public record Caveats(List<String> doubts, List<String> warnings, List<String> remarks) {
+  /** The result's verdict: {@code sound}, or {@code doubtful} if there is any doubt. */
+  public String verdict() {
+    return doubts.isEmpty() ? "sound" : "doubtful";
+  }
+}

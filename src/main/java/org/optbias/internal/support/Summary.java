@@ -64,6 +64,18 @@ public final class Summary {
     return put(key, value.value()).put(key + "_error", value.error());
   }
 
+  /** Opens the summary with the verdict and its reasons. */
+  public Summary open(Caveats caveats) {
+    StringBuilder opening = new StringBuilder("Verdict: " + caveats.verdict() + "\n");
+    caveats.doubts().forEach(doubt -> opening.append("  - ").append(doubt).append('\n'));
+    text.insert(0, opening.append('\n'));
+    Map<String, @Nullable Object> rest = new LinkedHashMap<>(facts);
+    facts.clear();
+    put("verdict", caveats.verdict()).put("doubts", caveats.doubts());
+    rest.forEach(facts::putIfAbsent);
+    return this;
+  }
+
   /** Closes the summary with the remarks and warnings. The text holds only the remarks. */
   public Summary close(Notes notes) {
     if (!notes.remarks().isEmpty()) {

@@ -63,7 +63,7 @@ public final class InspectJob {
       describeCvs(walkers);
       tryWeights(walkers);
     }
-    return Outcome.of(
+    return Outcome.withoutVerdict(
         summary,
         run.notes(),
         (file, force) ->

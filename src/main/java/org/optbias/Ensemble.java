@@ -1,10 +1,12 @@
 package org.optbias;
 
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.command.export.ExportJob;
 import org.optbias.internal.command.export.ExportSettings;
 import org.optbias.internal.command.export.SystemFiles;
+import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Limits;
 
 /**
@@ -12,7 +14,7 @@ import org.optbias.internal.support.Limits;
  * and returns it.
  */
 public final class Ensemble {
-  private final Path fit;
+  private final Function<Function<Path, Outcome>, Outcome> inFitFolder;
   private @Nullable Path folder;
   private @Nullable Path structure;
   private @Nullable Path topology;
@@ -23,13 +25,21 @@ public final class Ensemble {
   private boolean plumed = true;
   private long seed = 1;
 
-  private Ensemble(Path fit) {
-    this.fit = fit;
+  private Ensemble(Function<Function<Path, Outcome>, Outcome> inFitFolder) {
+    this.inFitFolder = inFitFolder;
   }
 
   /** An ensemble under the bias in a fit's folder. */
   public static Ensemble of(Path fit) {
-    return new Ensemble(fit);
+    return new Ensemble(job -> job.apply(fit));
+  }
+
+  /** An ensemble under the bias of a fit in memory, whose run came with its PLUMED input. */
+  public static Ensemble of(Fit fit) {
+    Path folder = fit.saved().folder();
+    return folder != null
+        ? of(folder)
+        : new Ensemble(job -> ExportJob.viaScratchFolder(fit::write, job));
   }
 
   /** A folder whose only .gro, .top, .mdp and .ndx files stand for those that are not set. */
@@ -98,13 +108,17 @@ public final class Ensemble {
    */
   public Result export() {
     return new Result(
-        ExportJob.run(
-            new ExportSettings(
-                fit,
-                new SystemFiles(folder, structure, topology, parameters, index),
-                runs,
-                length,
-                plumed,
-                seed)));
+        Work.DEFAULT.run(
+            progress ->
+                inFitFolder.apply(
+                    fit ->
+                        ExportJob.run(
+                            new ExportSettings(
+                                fit,
+                                new SystemFiles(folder, structure, topology, parameters, index),
+                                runs,
+                                length,
+                                plumed,
+                                seed)))));
   }
 }

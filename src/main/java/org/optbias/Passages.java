@@ -3,34 +3,39 @@ package org.optbias;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
-import org.optbias.internal.check.PassagesJob;
-import org.optbias.internal.support.Progress;
-import org.optbias.internal.support.Threads;
+import java.util.function.Supplier;
+import org.optbias.internal.command.passages.PassagesJob;
+import org.optbias.internal.passage.GivenFit;
 
 /**
  * The settings of a comparison of real first passages with a fit. Each setter changes this object
  * and returns it.
  */
-public final class Passages {
-  private final Path fit;
+public final class Passages implements Released.Runs {
+  private final Supplier<GivenFit> fit;
   private final List<Path> runs;
   private List<Path> grids = List.of();
   private boolean unbiased;
-  private Progress progress = Progress.NONE;
+  private Work work = Work.DEFAULT;
 
-  private Passages(Path fit, List<Path> runs) {
+  private Passages(Supplier<GivenFit> fit, Path... runs) {
+    if (runs.length == 0) {
+      throw new InputException("give the runs' COLVAR files, or the folder of their ensemble");
+    }
     this.fit = fit;
-    this.runs = runs;
+    this.runs = List.of(runs);
   }
 
   /**
    * A fit's folder, and the COLVAR files of runs under a fixed bias or the folders that hold them.
    */
   public static Passages of(Path fit, Path... runs) {
-    if (runs.length == 0) {
-      throw new InputException("give the runs' COLVAR files, or the folder of their ensemble");
-    }
-    return new Passages(fit, List.of(runs));
+    return new Passages(() -> GivenFit.read(fit), runs);
+  }
+
+  /** As {@link #of(Path, Path...)}, for a fit in memory. */
+  public static Passages of(Fit fit, Path... runs) {
+    return new Passages(() -> GivenFit.of(fit.saved()), runs);
   }
 
   /**
@@ -50,9 +55,9 @@ public final class Passages {
     return this;
   }
 
-  /** Receives the name of each long task and the share of it that is done. */
+  /** Receives the name of each long task and the share of the job that is done. */
   public Passages onProgress(ObjDoubleConsumer<String> listener) {
-    progress = listener::accept;
+    work = new Work(0, listener);
     return this;
   }
 
@@ -62,7 +67,9 @@ public final class Passages {
    *
    * @throws InputException if the files cannot be used
    */
-  public Result run() {
-    return new Result(Threads.run(0, () -> PassagesJob.run(fit, runs, grids, unbiased, progress)));
+  @Override
+  public ObservedPassages run() {
+    return new ObservedPassages(
+        work.run(progress -> PassagesJob.run(fit.get(), runs, grids, unbiased, progress)));
   }
 }

@@ -16,4 +16,8 @@ final class Released {
   interface Estimates {
     Result of(Run run);
   }
+
+  interface Runs {
+    Result run();
+  }
 }

@@ -6,7 +6,8 @@ import org.optbias.internal.files.Json;
 import org.optbias.internal.report.Outcome;
 
 /** What a computation found, and the files that it can write. */
-public sealed class Result permits Fit, FreeEnergySurface, Weights {
+public sealed class Result
+    permits Fit, FreeEnergySurface, ObservedPassages, SimulatedPassages, Weights {
   private final Outcome outcome;
 
   Result(Outcome outcome) {

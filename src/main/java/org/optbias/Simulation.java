@@ -2,19 +2,21 @@ package org.optbias;
 
 import java.nio.file.Path;
 import java.util.function.ObjDoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.optbias.internal.check.SimulateJob;
-import org.optbias.internal.check.SimulateSettings;
+import org.optbias.internal.command.simulate.Frames;
+import org.optbias.internal.command.simulate.SimulateJob;
+import org.optbias.internal.passage.GivenFit;
+import org.optbias.internal.passage.SimulateSettings;
 import org.optbias.internal.support.Limits;
-import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Threads;
 
 /**
  * The settings of Langevin first passages on a fitted model. Each setter changes this object and
  * returns it. Times are such as {@code 10ps}, or bare numbers in the run's units.
  */
-public final class Simulation {
-  private final Path fit;
+public final class Simulation implements Released.Runs {
+  private final Supplier<GivenFit> fit;
   private @Nullable Path bias;
   private boolean unbiased;
   private int trajectories = 1000;
@@ -26,16 +28,20 @@ public final class Simulation {
   private @Nullable String writtenDuration;
   private @Nullable String interval;
   private long seed = 1;
-  private int threads;
-  private Progress progress = Progress.NONE;
+  private Work work = Work.DEFAULT;
 
-  private Simulation(Path fit) {
+  private Simulation(Supplier<GivenFit> fit) {
     this.fit = fit;
   }
 
   /** A simulation of the model in a fit's folder, under its own bias. */
   public static Simulation of(Path fit) {
-    return new Simulation(fit);
+    return new Simulation(() -> GivenFit.read(fit));
+  }
+
+  /** A simulation of a fit in memory, under its own bias. It touches no file. */
+  public static Simulation of(Fit fit) {
+    return new Simulation(() -> GivenFit.of(fit.saved()));
   }
 
   /** Runs under any PLUMED grid in place of the fit's own. */
@@ -110,13 +116,13 @@ public final class Simulation {
 
   /** The number of threads; by default all cores. Results do not depend on it. */
   public Simulation threads(int count) {
-    threads = Threads.checked(count);
+    work = new Work(Threads.checked(count), work.listener());
     return this;
   }
 
-  /** Receives the name of each long task and the share of it that is done, from any thread. */
+  /** Receives the name of each long task and the share of the job that is done, from any thread. */
   public Simulation onProgress(ObjDoubleConsumer<String> listener) {
-    progress = listener::accept;
+    work = new Work(work.threads(), listener);
     return this;
   }
 
@@ -124,20 +130,15 @@ public final class Simulation {
    * Simulates. The result writes a folder with the passage times and the chosen trajectories.
    *
    * @throws InputException if the files or the settings cannot be used
+   * @throws java.util.concurrent.CancellationException if this thread is interrupted
    */
-  public Result run() {
+  @Override
+  public SimulatedPassages run() {
     SimulateSettings settings =
-        new SimulateSettings(
-            fit,
-            bias,
-            unbiased,
-            trajectories,
-            start,
-            horizon,
-            step,
-            mostSteps,
-            new SimulateSettings.Frames(writtenPassages, writtenDuration, interval),
-            seed);
-    return new Result(Threads.run(threads, () -> SimulateJob.run(settings, progress)));
+        new SimulateSettings(trajectories, start, horizon, step, mostSteps, seed);
+    SimulateJob.Bias under = new SimulateJob.Bias(bias, unbiased);
+    Frames frames = new Frames(writtenPassages, writtenDuration, interval);
+    return new SimulatedPassages(
+        work.run(progress -> SimulateJob.run(fit.get(), under, settings, frames, progress)));
   }
 }

@@ -1,6 +1,5 @@
 package org.optbias.internal.cli;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +19,6 @@ import picocli.CommandLine.Parameters;
     abbreviateSynopsis = true,
     footer = "%nExample:%n  optbias paper --quick -o paper")
 final class PaperCommand implements Runnable {
-  /** Where the project's own run in water lies, if the shared data is beside the checkout. */
-  private static final Path WATER = Path.of("../shared/data/runs/alanine-water");
-
   private final Terminal terminal;
 
   @Parameters(
@@ -66,7 +62,6 @@ final class PaperCommand implements Runnable {
   public void run() {
     Paper paper = Paper.studies(studies).quick(quick).seed(common.seed);
     Optional.ofNullable(metadynamics)
-        .or(() -> Optional.of(WATER).filter(Files::isDirectory))
         .ifPresent(run -> paper.metadynamics(Run.of(run).cvs("phi", "psi")));
     Optional.ofNullable(unbiased).ifPresent(run -> paper.unbiased(Run.of(run).cvs("phi", "psi")));
     Optional.ofNullable(common.threads).ifPresent(paper::threads);

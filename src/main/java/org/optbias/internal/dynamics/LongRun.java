@@ -9,6 +9,7 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Threads;
 
 /**
  * Time averages over dynamics that the target does not stop.
@@ -112,6 +113,7 @@ public record LongRun(double cost, double costError, double occupancy, double oc
     Stencil cubic = Stencil.cubic(grid);
     double[] point = new double[grid.dimension()];
     for (int sample = 0; sample < samples; sample++) {
+      Threads.stopIfCancelled();
       swarm.advance(STEPS_PER_SAMPLE);
       for (int lane = 0; lane < Swarm.LANES; lane++) {
         swarm.locate(lane, point);

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 
 /**
  * Simulated first passages from a problem's start.
@@ -71,6 +72,7 @@ public record PassageEnsemble(double[] times, boolean[] censored, long steps) {
       int[] indices = new int[lanes];
       long[] ages = new long[lanes];
       while (true) {
+        Threads.stopIfCancelled();
         for (int index; swarm.lanes() < lanes && (index = take()) >= 0; ) {
           indices[swarm.lanes()] = index;
           ages[swarm.lanes()] = 0;

@@ -23,6 +23,7 @@ import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.format.gromacs.Mdp;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.format.plumed.StopRule;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
 import org.optbias.testing.Cli;
@@ -256,7 +257,9 @@ class ExportTest {
     Text.write(
         folder.resolve("stop.dat"),
         "x: READ FILE=points VALUES=x IGNORE_TIME\ny: READ FILE=points VALUES=y IGNORE_TIME\n"
-            + String.join("\n", StopRule.actions(stored, 1))
+            + String.join(
+                "\n",
+                StopRule.actions(stored.target(), stored.model().grid().axes(), stored.label(), 1))
             + " NOSTOP\n");
     Engines.run(folder, "plumed", "driver", "--noatoms", "--plumed", "stop.dat");
     List<Integer> stops =

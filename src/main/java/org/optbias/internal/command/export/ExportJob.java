@@ -1,5 +1,6 @@
 package org.optbias.internal.command.export;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -9,21 +10,31 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.simple.RandomSource;
 import org.optbias.InputException;
-import org.optbias.internal.check.BiasGrid;
-import org.optbias.internal.check.BiasedModel;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.files.ScratchFolder;
 import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.format.gromacs.Coordinate;
 import org.optbias.internal.format.gromacs.Mdp;
+import org.optbias.internal.format.gromacs.RunParameters;
+import org.optbias.internal.format.gromacs.Structure;
+import org.optbias.internal.format.gromacs.Topology;
+import org.optbias.internal.format.gromacs.TopologyScan;
 import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.format.plumed.RunInput;
+import org.optbias.internal.format.plumed.StopRule;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
+import org.optbias.internal.passage.BiasGrid;
+import org.optbias.internal.passage.BiasedModel;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
@@ -33,7 +44,7 @@ import org.optbias.internal.support.Words;
 /** Writes the folder for an ensemble of GROMACS runs under a fitted bias. */
 public final class ExportJob {
   /** The names that no file of the user's may take in the ensemble's folder. */
-  static final Set<String> OUR_FILES =
+  private static final Set<String> OUR_FILES =
       Set.of("plumed.dat", "conf.gro", "conf.pdb", "topol.top", "index.ndx", "run.sh", "slurm.sh");
 
   /**
@@ -93,6 +104,20 @@ public final class ExportJob {
     return new ExportJob(settings).export();
   }
 
+  /** Exports a fit that has no folder. The outcome holds all that it needs of the fit's files. */
+  public static Outcome viaScratchFolder(Consumer<Path> fit, Function<Path, Outcome> job) {
+    try (ScratchFolder scratch = new ScratchFolder()) {
+      fit.accept(scratch.path());
+      try {
+        return job.apply(scratch.path());
+      } catch (InputException e) {
+        throw new InputException(
+            String.valueOf(e.getMessage()).replace(scratch.path() + File.separator, "the fit's "),
+            e);
+      }
+    }
+  }
+
   private Outcome export() {
     summary.line(
         "An ensemble of "
@@ -126,7 +151,12 @@ public final class ExportJob {
     double ps = units.inPicoseconds();
     RunParameters parameters =
         new RunParameters(
-            mdp, fit.model(), Math.min(passage, length) * ps, length * ps, stock != null, notes);
+            mdp,
+            fit.model().kt() / units.boltzmann(),
+            Math.min(passage, length) * ps,
+            length * ps,
+            stock != null,
+            notes);
     String grompp = addSystem(stock == null ? topology : stock.topology(), parameters);
     String script = stock == null ? addPlumed(parameters, grompp) : addStock(stock, grompp);
     files.add(
@@ -159,7 +189,7 @@ public final class ExportJob {
   /** The model's passage time from the structure, which must be outside the target. */
   private double predictedTime() {
     Grid nodes = fit.model().grid();
-    BiasedModel model = BiasedModel.of(fit, new BiasGrid(grid, nodes, notes), notes);
+    BiasedModel model = BiasedModel.of(fit, BiasGrid.read(grid, notes), notes);
     double[] point = StartingPoint.of(Axis.names(nodes.axes()), input, structure).orElse(null);
     summary.put("structure_cvs", point);
     if (point == null) {
@@ -235,8 +265,10 @@ public final class ExportJob {
             + parameters.stride()
             + " FILE=COLVAR FMT=%.8g");
     actions.add("FLUSH STRIDE=" + parameters.stride());
-    actions.addAll(StopRule.actions(fit, parameters.stride()));
-    RunInput script = new RunInput(input, action -> true);
+    actions.addAll(
+        StopRule.actions(
+            fit.target(), fit.model().grid().axes(), fit.label(), parameters.stride()));
+    RunInput script = new RunInput(input, OUR_FILES, action -> true);
     files.add((outputs, folder) -> script.addTo(outputs, folder, actions));
     return RunScripts.local(settings.runs(), grompp, RunScripts.untilArrival());
   }
@@ -244,7 +276,7 @@ public final class ExportJob {
   private String addStock(StockBias stock, String grompp) {
     stock.tables().forEach((name, text) -> add(name, Outputs.Content.of(text)));
     // The runs do not read the grid, but 'optbias passages' finds their bias by it.
-    add(ModelFile.BIAS_FILE, out -> Files.copy(grid, out));
+    add(ModelFile.BIAS_FILE, RunInput.contents(grid));
     List<Coordinate> coordinates = stock.coordinates();
     add(
         "cvs.ndx",

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.optbias.internal.format.gromacs.Coordinate;
+import org.optbias.internal.format.plumed.StopRule;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.TableWriter;

@@ -1,21 +1,24 @@
 package org.optbias.internal.command.export;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.files.ScratchFolder;
+import org.optbias.internal.format.gromacs.Coordinate;
+import org.optbias.internal.format.gromacs.Structure;
 import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.PlainCvs;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.format.plumed.PlumedTableReader;
+import org.optbias.internal.format.plumed.RunInput;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.table.Table;
@@ -32,21 +35,14 @@ final class StartingPoint {
    */
   static Optional<double[]> of(List<String> cvs, PlumedInput input, Structure structure) {
     List<Coordinate> plain =
-        cvs.stream().flatMap(cv -> Coordinate.of(cv, input, structure).stream()).toList();
+        cvs.stream().flatMap(cv -> PlainCvs.of(cv, input, structure).stream()).toList();
     if (plain.size() == cvs.size()) {
       return Optional.of(
           plain.stream().mapToDouble(coordinate -> coordinate.in(structure)).toArray());
     }
-    try {
-      Path scratch = Files.createTempDirectory("optbias");
-      try {
-        return byDriver(cvs, input, structure, scratch)
-            .filter(point -> Double.isFinite(Fields.sum(point)));
-      } finally {
-        try (Stream<Path> files = Files.walk(scratch)) {
-          files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-        }
-      }
+    try (ScratchFolder scratch = new ScratchFolder()) {
+      return byDriver(cvs, input, structure, scratch.path())
+          .filter(point -> Double.isFinite(Fields.sum(point)));
     } catch (IOException | InputException e) {
       return Optional.empty();
     } catch (InterruptedException e) {
@@ -58,7 +54,8 @@ final class StartingPoint {
   private static Optional<double[]> byDriver(
       List<String> cvs, PlumedInput input, Structure structure, Path scratch)
       throws IOException, InterruptedException {
-    RunInput script = new RunInput(input, action -> BiasKind.of(action) == BiasKind.NONE);
+    RunInput script =
+        new RunInput(input, Set.of("plumed.dat"), action -> BiasKind.of(action) == BiasKind.NONE);
     Outputs outputs = new Outputs();
     script.addTo(
         outputs, scratch, List.of("PRINT ARG=" + String.join(",", cvs) + " FILE=COLVAR FMT=%.10g"));

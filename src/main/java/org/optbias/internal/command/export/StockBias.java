@@ -9,13 +9,20 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.optbias.InputException;
-import org.optbias.internal.check.BiasGrid;
 import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.format.gromacs.BondedTable;
+import org.optbias.internal.format.gromacs.Cmap;
+import org.optbias.internal.format.gromacs.Coordinate;
+import org.optbias.internal.format.gromacs.Structure;
+import org.optbias.internal.format.gromacs.Topology;
+import org.optbias.internal.format.gromacs.TopologyScan;
 import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.PlainCvs;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.passage.BiasGrid;
 import org.optbias.internal.reweight.StaticBias;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
@@ -30,14 +37,14 @@ import org.optbias.internal.support.Words;
  * @param coordinates the CVs
  * @param description what carries the bias, in words
  */
-record StockBias(
+public record StockBias(
     Topology topology,
     Map<String, String> tables,
     List<Coordinate> coordinates,
     String description) {
 
   /** The terms for every bias in a fit's PLUMED input, walls included. */
-  static StockBias of(
+  public static StockBias of(
       ModelFile fit,
       PlumedInput input,
       Structure structure,
@@ -49,7 +56,7 @@ record StockBias(
     for (Axis axis : axes) {
       String definition = input.labelled(axis.name()).map(Action::text).orElse(axis.name());
       coordinates.add(
-          Coordinate.of(axis.name(), input, structure)
+          PlainCvs.of(axis.name(), input, structure)
               .orElseThrow(
                   () ->
                       refusal(
@@ -69,9 +76,16 @@ record StockBias(
       BondedTable table =
           new BondedTable(coordinates.get(0), axes.get(0), structure.diameter(), energy);
       terms.addAll(table.term());
+      int atoms = coordinates.get(0).atoms().size();
       return new StockBias(
           topology.with(
-              scan.lineAfterAtoms(coordinates.get(0).atoms().size()),
+              scan.lineAfterAtoms(atoms)
+                  .orElseThrow(
+                      () ->
+                          refusal(
+                              "a table needs a molecule of "
+                                  + atoms
+                                  + " atoms whose definition is at hand")),
               Stream.concat(
                       Stream.of("; Written by optbias: this idle term makes mdrun load the table"),
                       table.idleTerm().stream())
@@ -81,7 +95,7 @@ record StockBias(
           coordinates,
           "the bonded table " + table.name());
     }
-    Cmap cmap = Cmap.of(coordinates, fit.model().grid(), energy, notes);
+    Cmap cmap = Cmap.of(chain(coordinates, axes), fit.model().grid(), energy, notes);
     checkRoom(topology, scan, notes);
     terms.addAll(cmap.term());
     List<String> types = cmap.type(scan::bondedType);
@@ -92,7 +106,24 @@ record StockBias(
         "a CMAP of " + cmap.size() + " x " + cmap.size() + " nodes");
   }
 
-  static InputException refusal(String cause) {
+  private static List<Integer> chain(List<Coordinate> coordinates, List<Axis> axes) {
+    if (coordinates.size() != 2 || !coordinates.stream().allMatch(Coordinate::isTorsion)) {
+      throw refusal("it acts on " + Words.list(Axis.names(axes)) + ", which are not two torsions");
+    }
+    List<Integer> first = coordinates.get(0).atoms();
+    List<Integer> second = coordinates.get(1).atoms();
+    return Cmap.chain(first, second)
+        .orElseThrow(
+            () ->
+                refusal(
+                    "the torsions on the atoms "
+                        + first
+                        + " and "
+                        + second
+                        + " are not consecutive, since they do not share three atoms in a row"));
+  }
+
+  private static InputException refusal(String cause) {
     return new InputException(
         "GROMACS cannot carry this bias without PLUMED: "
             + cause
@@ -130,7 +161,7 @@ record StockBias(
       }
       Optional<Path> file = action.list("FILE").stream().findFirst().flatMap(input::resolve);
       if (action.name().equals("EXTERNAL") && file.isPresent() && action.words().size() == 2) {
-        terms.add(new BiasGrid(file.get(), grid, notes)::at);
+        terms.add(BiasGrid.read(file.get(), notes).checked(grid, notes).on(grid));
       } else {
         StaticBias wall =
             StaticBias.of(action, name -> grid.axis(cvs.indexOf(name)))

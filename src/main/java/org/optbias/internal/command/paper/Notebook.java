@@ -15,6 +15,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.Pictures;
 import org.optbias.internal.report.Sheet;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Threads;
 
 /** The effort that the studies spend, and the files that they fill. */
 final class Notebook {
@@ -74,7 +75,11 @@ final class Notebook {
     List<double[]> draws =
         IntStream.range(0, choose(2, 20))
             .parallel()
-            .mapToObj(k -> result.apply(random(name + k)))
+            .mapToObj(
+                k -> {
+                  Threads.stopIfCancelled();
+                  return result.apply(random(name + k));
+                })
             .toList();
     double[][] moments = new double[2][draws.get(0).length];
     for (int i = 0; i < moments[0].length; i++) {

@@ -12,6 +12,7 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
+import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
 
 /** Runs the paper's studies. */
@@ -78,6 +79,7 @@ public final class PaperJob {
     int done = 0;
     for (Map.Entry<String, Consumer<Notebook>> study : studies.entrySet()) {
       progress.report(study.getKey(), (double) done++ / studies.size());
+      Threads.stopIfCancelled();
       int before = book.files().size();
       study.getValue().accept(book);
       summary.row(

@@ -1,0 +1,49 @@
+package org.optbias.internal.command.passages;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.passage.Comparison;
+import org.optbias.internal.passage.FeltBias;
+import org.optbias.internal.passage.FoundRuns;
+import org.optbias.internal.passage.GivenFit;
+import org.optbias.internal.passage.RealRuns;
+import org.optbias.internal.report.ComparisonView;
+import org.optbias.internal.report.Outcome;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+
+/**
+ * A finished comparison of real passages with a fit.
+ *
+ * @param result what it found
+ * @param outcome its summary, its table and its part of the report
+ */
+public record PassagesJob(Comparison result, Outcome outcome) {
+  /**
+   * Compares runs with a fit.
+   *
+   * @param grids the biases that the runs may have felt; none to look for them
+   */
+  public static PassagesJob run(
+      GivenFit fit, List<Path> runs, List<Path> grids, boolean unbiased, Progress progress) {
+    Notes notes = new Notes();
+    ModelFile file = fit.file();
+    FeltBias felt =
+        unbiased ? null : new FeltBias(grids, file.label(), file.model().kt(), notes).orThatOf(fit);
+    Comparison result =
+        Comparison.of(
+            file, RealRuns.read(file, FoundRuns.in(runs, notes), felt, notes, progress), notes);
+    return new PassagesJob(
+        result,
+        Outcome.of(
+                ComparisonView.summary(result),
+                notes,
+                (path, force) ->
+                    new Outputs()
+                        .add(path, Outputs.Content.of(ComparisonView.table(result).csv()))
+                        .writeFiles(force))
+            .with(() -> ComparisonView.chapter(result, notes.caveats())));
+  }
+}

@@ -1,0 +1,189 @@
+package org.optbias.internal.command.passages;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.optbias.internal.files.JsonValue;
+import org.optbias.testing.Cli;
+import org.optbias.testing.Engines;
+import org.optbias.testing.Text;
+
+class PassagesTest {
+  @TempDir Path folder;
+
+  /** Free diffusion from 1 to 0.2, with D = 1 and a reflecting end at 1: the mean time is 0.32. */
+  private Path freeModel() {
+    Cli.json(
+        "fit",
+        "--potential",
+        "0*x",
+        "--min",
+        0,
+        "--max",
+        1,
+        "--kt",
+        1,
+        "--diffusion",
+        1,
+        "--target",
+        "x<0.2",
+        "--start",
+        1,
+        "--speedup",
+        2,
+        "-o",
+        folder.resolve("fit"));
+    return folder.resolve("fit");
+  }
+
+  private Path run(String name, String rows) {
+    return Text.write(folder.resolve("runs/" + name + "/COLVAR"), "#! FIELDS time x\n" + rows);
+  }
+
+  @Test
+  void eachRunIsTimedAndPredictedFromItsOwnFirstFrame() {
+    Path fit = freeModel();
+    run("arrives", "10 1\n11 0.5\n12 0.1\n13 0.5\n");
+    run("restarts", "0 0.6\n1 0.7\n2 0.8\n#! FIELDS time x\n1 0.7\n2 0.5\n3 0.15\n");
+    run("is censored", "0 1\n4 0.9\n");
+    run("rounds to the edge", "0 1\n1 0.3123\n2 0.2000\n");
+    run("starts inside", "0 0.1\n1 0.5\n");
+    JsonValue result =
+        Cli.json(
+            "passages",
+            fit,
+            folder.resolve("runs"),
+            "--unbiased",
+            "-o",
+            folder.resolve("each.csv"));
+    assertThat(result.get("trajectories").number()).isEqualTo(4);
+    assertThat(result.get("censored").number()).isEqualTo(1);
+    assertThat(result.get("mfpt").number()).isCloseTo(11.0 / 3, within(1e-12));
+    double predicted = (3 * 0.32 + 0.32 - 0.4 * 0.4 / 2) / 4;
+    assertThat(result.get("clock_factor").number())
+        .isCloseTo(11.0 / 3 / predicted, withinPercentage(0.1));
+    assertThat(result.get("mfpt_unbiased").number())
+        .isCloseTo(0.32 * 11 / 3 / predicted, withinPercentage(0.1));
+    assertThat(Cli.messages(result)).contains("starts inside", "censored");
+    assertThat(Text.read(folder.resolve("each.csv")))
+        .hasLineCount(5)
+        .contains("is censored/COLVAR,,4,1,0.32");
+  }
+
+  @Test
+  void withoutAnArrivalThereIsOnlyABound() {
+    JsonValue result = Cli.json("passages", freeModel(), run("a", "0 1\n6 0.9\n"));
+    assertThat(result.get("mfpt").isNull()).isTrue();
+    assertThat(result.get("mfpt_unbiased").isNull()).isTrue();
+    assertThat(Cli.messages(result)).contains("above 2 ps");
+  }
+
+  @Test
+  void runsUnderAnotherBiasGiveNoRate() {
+    Path other =
+        Text.write(
+            folder.resolve("other/COLVAR"),
+            "#! FIELDS time x optbias.bias\n0 1 0\n1 0.5 20\n2 0.1 0\n");
+    JsonValue result = Cli.json("passages", freeModel(), other);
+    assertThat(result.get("mfpt").number()).isEqualTo(2);
+    assertThat(result.get("clock_factor").isNull()).isTrue();
+    assertThat(Cli.messages(result)).contains("felt another one", "--bias");
+  }
+
+  @Test
+  void copiesCountOnceAndUnfitRunsAreRefused() {
+    Path fit = freeModel();
+    String rows =
+        IntStream.range(0, 20)
+            .mapToObj(k -> k + " " + (1 - k / 20.0) + "\n")
+            .collect(Collectors.joining());
+    JsonValue result = Cli.json("passages", fit, run("a", rows), run("b", rows));
+    assertThat(result.get("trajectories").number()).isEqualTo(1);
+    assertThat(Cli.messages(result)).contains("own seed");
+    assertThat(Cli.refusal("passages", fit, run("c", "0 0.1\n1 0.1\n")))
+        .contains("starts in the target");
+    assertThat(
+            Cli.refusal(
+                "passages", fit, Text.write(folder.resolve("y"), "#! FIELDS time y\n0 1\n")))
+        .contains("needs the columns time, x");
+    Text.write(folder.resolve("runs/a/md.mdp"), "ref-t = 300\n");
+    assertThat(Cli.refusal("passages", fit, folder.resolve("runs/a"))).contains("300 K");
+  }
+
+  private Path fitted(String run) {
+    Cli.json(
+        "fit",
+        Cli.shared("runs/" + run),
+        "--target",
+        Cli.ALANINE,
+        "--passage-time",
+        "10ps",
+        "-o",
+        folder.resolve("fit"));
+    return folder.resolve("fit");
+  }
+
+  private Path unpacked(String name) {
+    Engines.run(folder, "tar", "xzf", Cli.shared("passages/" + name + ".tar.gz").toAbsolutePath());
+    return folder.resolve(name);
+  }
+
+  @Test
+  void at500KelvinTheCalibratedTimeIsThatOfBruteForce() {
+    JsonValue result =
+        Cli.json(
+            "passages",
+            fitted("alanine-vacuum-500K"),
+            unpacked("vacuum-500K-sigma-0.1"),
+            unpacked("vacuum-500K-sigma-0.03"));
+    assertThat(result.get("mfpt").number()).isCloseTo(55.2, within(0.05));
+    assertThat(result.get("mfpt_error").number()).isCloseTo(2.6, within(0.05));
+    assertThat(result.get("censored").number()).isZero();
+    assertThat(result.get("mfpt_unbiased").number()).isCloseTo(4960, withinPercentage(25));
+    assertThat(Cli.messages(result)).contains("barrier's top").doesNotContain("not constant");
+  }
+
+  @Test
+  void inWaterEveryEnsembleGivesTheSameRate() {
+    Path fit = fitted("alanine-water");
+    Map.of("0.02", 14.9, "0.1", 3.87, "1", 0.759)
+        .forEach(
+            (sigma, mean) -> {
+              Path runs = unpacked("water-300K-sigma-" + sigma);
+              JsonValue result =
+                  Cli.json("passages", fit, runs, "--bias", runs.resolve("bias.grid"));
+              assertThat(result.get("mfpt").number()).isCloseTo(mean, withinPercentage(0.4));
+              assertThat(result.get("mfpt_unbiased").number()).isBetween(20e3, 55e3);
+            });
+  }
+
+  @Test
+  void inVacuumTheFactorDriftsAndTheGentlestBiasDecides() {
+    JsonValue result =
+        Cli.json(
+            "passages",
+            fitted("alanine-vacuum"),
+            Stream.of("1", "0.01", "0.1")
+                .map(sigma -> unpacked("vacuum-300K-sigma-" + sigma))
+                .toList());
+    List<JsonValue> ensembles = result.get("ensembles").items();
+    double[] listed = {131, 16.7, 2.14};
+    IntStream.range(0, 3)
+        .forEach(
+            k ->
+                assertThat(ensembles.get(k).get("mfpt").number())
+                    .isCloseTo(listed[k], withinPercentage(0.4)));
+    assertThat(result.get("clock_factor").number())
+        .isEqualTo(ensembles.get(0).get("clock_factor").number());
+    assertThat(Cli.messages(result)).contains("not constant", "inertia");
+  }
+}

@@ -10,13 +10,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 
-/** Real PLUMED and GROMACS, for the tests that run when they are installed. */
+/**
+ * Real PLUMED and GROMACS, for the tests that run when they are installed. With {@code
+ * -DrequireEngines}, a test that would be skipped fails.
+ */
 public final class Engines {
   private Engines() {}
 
+  /** Skips the test unless an engine can do what it needs. */
+  public static void assume(boolean available, String lack) {
+    assertThat(available || !Boolean.getBoolean("requireEngines")).as(lack).isTrue();
+    assumeTrue(available, lack);
+  }
+
   /** Skips the test unless the program is on the path. */
   public static void require(String program) {
-    assumeTrue(
+    assume(
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
             .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
         program + " is not installed");
@@ -42,8 +51,9 @@ public final class Engines {
         withPlumed
             ? attempt(folder, "gmx", "mdrun", "-nt", 1, "-nsteps", 1, "-plumed", "plumed.dat")
             : attempt(folder, "gmx", "mdrun", "-nt", 1, "-nsteps", 1);
-    assumeTrue(
-        step.status() == 0, "gmx mdrun does not run here" + (withPlumed ? " with PLUMED" : ""));
+    assume(
+        step.status() == 0,
+        "gmx mdrun does not run here" + (withPlumed ? " with PLUMED; check PLUMED_KERNEL" : ""));
   }
 
   /** Runs a program in a folder and returns its output. It must succeed. */

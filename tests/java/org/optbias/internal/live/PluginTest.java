@@ -3,30 +3,38 @@ package org.optbias.internal.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.optbias.OptimalBias;
 import org.optbias.Result;
 import org.optbias.Run;
 import org.optbias.Server;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.testing.Cli;
+import org.optbias.testing.Driver;
 import org.optbias.testing.Engines;
 import org.optbias.testing.ServerProcess;
 import org.optbias.testing.Text;
 import org.optbias.testing.WireWalker;
 
-/** The action in real PLUMED. */
+/**
+ * The action in real PLUMED. A walker never waits for its server, so each test runs until the
+ * server has got far enough, and never for a set time or number of steps.
+ */
+@Timeout(value = 10, unit = TimeUnit.MINUTES)
 class PluginTest {
   private static final Path WALK = Path.of("plumed-inputs/live-pesmd/walk").toAbsolutePath();
   @TempDir static Path folder;
@@ -37,10 +45,9 @@ class PluginTest {
     Engines.run(folder, "sh", Path.of("native/build").toAbsolutePath());
   }
 
-  /** Runs the driver on one atom's positions. */
-  private static Cli drive(Path here, String action, List<double[]> points) {
-    Text.write(
-        here.resolve("plumed.dat"),
+  private static Driver drive(Path here, String action) throws IOException {
+    return new Driver(
+        here,
         "LOAD FILE="
             + folder.resolve("OptimalBias.so")
             + "\nUNITS NATURAL\nd: DISTANCE ATOMS=1,2 COMPONENTS NOPBC\n"
@@ -48,25 +55,19 @@ class PluginTest {
             + "y: COMBINE ARG=d.y PERIODIC=NO\n"
             + action
             + "\nPRINT ARG=b.* FILE=COLVAR FMT=%.12f\n");
-    Text.write(
-        here.resolve("points.xyz"),
-        points.stream()
-            .map(z -> "2\n100 100 100\nX 0 0 0\nX " + z[0] + " " + z[1] + " 0\n")
-            .collect(Collectors.joining()));
-    return Engines.attempt(
-        here,
-        "plumed",
-        "--no-mpi",
-        "driver",
-        "--ixyz",
-        "points.xyz",
-        "--dump-forces",
-        "forces",
-        "--dump-forces-fmt",
-        "%.12f");
   }
 
-  private static void assertForcesMatchEnergies(Path here, String action) {
+  private static JsonValue status(Server server) {
+    return Json.parse(server.status().json(), "status");
+  }
+
+  private static void await(BooleanSupplier condition) throws InterruptedException {
+    while (!condition.getAsBoolean()) {
+      Thread.sleep(200);
+    }
+  }
+
+  private static void assertForcesMatchEnergies(Path here, Driver driver) throws Exception {
     SplittableRandom random = new SplittableRandom(1);
     double step = 1e-6;
     List<double[]> points = new ArrayList<>();
@@ -81,14 +82,18 @@ class PluginTest {
               new double[] {x, y + step},
               new double[] {x, y - step}));
     }
-    Cli result = drive(here, action, points);
+    int first = driver.frames();
+    for (double[] point : points) {
+      driver.feed(point);
+    }
+    Cli result = driver.finish();
     assertThat(result.status()).as(result.out()).isZero();
     double[] energy = Text.column(here.resolve("COLVAR"), "b.bias");
     double[] phase = Text.column(here.resolve("COLVAR"), "b.phase");
     List<String> lines = Text.read(here.resolve("forces")).lines().toList();
     assertThat(Fields.max(energy) - Fields.min(energy)).isGreaterThan(10);
     int compared = 0;
-    for (int k = 5; k < points.size(); k += 5) {
+    for (int k = first + 5; k < first + points.size(); k += 5) {
       // An arrival changes the bias from the next step on.
       if (phase[k] == phase[k + 4]) {
         String[] force = lines.get(4 * k + 3).strip().split("\\s+");
@@ -103,7 +108,7 @@ class PluginTest {
   }
 
   @Test
-  void forcesAreDerivativesOfTheEnergy(@TempDir Path here) {
+  void forcesAreDerivativesOfTheEnergy(@TempDir Path here) throws Exception {
     try (Server server =
         OptimalBias.toward("x>0.8")
             .passageTime("1")
@@ -111,30 +116,74 @@ class PluginTest {
             .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
             .server(Run.ofPotential(TwoWells.FORMULA).kt(1), here.resolve("my run"))
             .start()) {
-      assertForcesMatchEnergies(
-          here, "b: OPTIMAL_BIAS ARG=x,y CONNECTION={my run/connection} TEMP=1 PACE=1");
-      Cli warm =
-          drive(
-              here,
-              "b: OPTIMAL_BIAS ARG=x,y CONNECTION={my run/connection} TEMP=2",
-              List.of(new double[2], new double[2]));
-      assertThat(warm.status()).isNotZero();
-      assertThat(warm.out()).contains("refused by the server", "temperature");
-      assertThat(server.stop().number("stored_samples")).isEqualTo(499);
+      String action = "b: OPTIMAL_BIAS ARG=x,y CONNECTION={my run/connection}";
+      int samples;
+      try (Driver driver = drive(here, action + " TEMP=1 PACE=1")) {
+        driver.idleUntil(
+            () ->
+                status(server).get("walkers").items().stream()
+                    .anyMatch(walker -> walker.get("phase").text().matches("toward|back")));
+        assertForcesMatchEnergies(here, driver);
+        samples = driver.frames() - 1;
+      }
+      try (Driver driver = drive(here, action + " TEMP=2 PACE=1")) {
+        driver.idleUntil(() -> false);
+        Cli warm = driver.finish();
+        assertThat(warm.status()).isNotZero();
+        assertThat(warm.out()).contains("refused by the server", "temperature");
+      }
+      await(() -> server.status().number("stored_samples") >= samples);
+      assertThat(server.stop().number("stored_samples")).isEqualTo(samples);
     }
-    assertForcesMatchEnergies(here, "b: OPTIMAL_BIAS ARG=x,y FILE={my run/bias.grid}");
+    try (Driver driver = drive(here, "b: OPTIMAL_BIAS ARG=x,y FILE={my run/bias.grid}")) {
+      assertForcesMatchEnergies(here, driver);
+    }
   }
 
+  /**
+   * Starts an endless walker in the example's wells. With a tenth of the example's friction and
+   * twice its step, it crosses the barrier five times as often in the same number of steps.
+   */
+  private static Process walker(int seed) throws IOException {
+    Path here = folder.resolve("walker-" + seed);
+    Text.write(here.resolve("plumed.dat"), Text.read(WALK.resolveSibling("plumed.dat")));
+    Text.write(
+        here.resolve("in"),
+        "temperature 1\ntstep 0.02\nfriction 1\ndimension 2\nperiodic false\nipos -1 -0.5\n"
+            + "nstep 2000000000\nidum -"
+            + seed
+            + "\n");
+    return new ProcessBuilder("plumed", "--no-mpi", "pesmd", "in")
+        .directory(here.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(here.resolve("log").toFile())
+        .start();
+  }
+
+  /**
+   * No two live runs are alike. This one goes on until its error is 3%, however fast the machine
+   * is, so the bound is more than six standard errors.
+   */
   @Test
   void twoWalkersFindTheProbability() throws Exception {
     List<String> options = new ArrayList<>(WireWalker.SERVER);
-    options.addAll(List.of("--passage-time", "20", "--tolerance", "0.06"));
+    options.addAll(List.of("--passage-time", "20", "--tolerance", "0.03"));
+    Path status = folder.resolve("live/summary.json");
     try (ServerProcess server = new ServerProcess(folder.resolve("live"), options)) {
-      CompletableFuture<String> other =
-          CompletableFuture.supplyAsync(() -> Engines.run(folder, "sh", WALK, 1));
-      Engines.run(folder, "sh", WALK, 2);
-      other.join();
+      List<Process> walkers = List.of(walker(1), walker(2));
+      try {
+        await(
+            () -> {
+              assertThat(walkers).allMatch(Process::isAlive);
+              return Files.exists(status)
+                  && Json.read(status).get("phase").text().equals("driving");
+            });
+      } finally {
+        walkers.forEach(walker -> walker.destroyForcibly().onExit().join());
+      }
+      Engines.run(folder, "sh", WALK, 3, 20_000);
       JsonValue summary = server.stop();
+      assertThat(summary.get("walkers").items()).hasSize(3);
       assertThat(summary.get("target_probability").number())
           .isCloseTo(TwoWells.probability(), withinPercentage(20));
       assertThat(summary.get("plumed_input_complete").flag()).isTrue();
@@ -145,9 +194,9 @@ class PluginTest {
   }
 
   @Test
-  void ranksStayInStep(@TempDir Path here) {
+  void ranksStayInStep(@TempDir Path here) throws Exception {
     Engines.require("mpirun");
-    assumeTrue(
+    Engines.assume(
         Engines.attempt(here, "plumed", "--no-mpi", "config", "-q", "has", "mpi").status() == 0,
         "PLUMED has no MPI");
     Text.write(
@@ -169,23 +218,30 @@ class PluginTest {
             .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
             .server(Run.ofWalkers(), here.resolve("live"))
             .start()) {
-      assertThat(
-              Engines.run(
-                  here,
-                  "env",
-                  "OMPI_ALLOW_RUN_AS_ROOT=1",
-                  "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
-                  "OMPI_MCA_rmaps_base_oversubscribe=1",
-                  "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
-                  "mpirun",
-                  "-np",
-                  2,
-                  "plumed",
-                  "pesmd",
-                  "in"))
-          .contains("Running over 2 nodes", "exploring");
+      int runs = 0;
+      String log;
+      do {
+        log =
+            Engines.run(
+                here,
+                "env",
+                "OMPI_ALLOW_RUN_AS_ROOT=1",
+                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1",
+                "OMPI_MCA_rmaps_base_oversubscribe=1",
+                "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+                "mpirun",
+                "-np",
+                2,
+                "plumed",
+                "pesmd",
+                "in");
+        runs++;
+      } while (runs < 10 && !(log.contains("exploring") && server.status().number("plans") > 1));
+      assertThat(log).contains("Running over 2 nodes", "exploring");
+      int samples = 5000 * runs;
+      await(() -> server.status().number("stored_samples") >= samples);
       Result result = server.stop();
-      assertThat(result.number("stored_samples")).isEqualTo(5000);
+      assertThat(result.number("stored_samples")).isEqualTo(samples);
       assertThat(result.number("plans")).isGreaterThan(1);
     }
   }

@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -68,6 +69,9 @@ class SavedFilesTest {
     return Stream.of(
             CLEAN,
             CSV,
+            CLEAN.toUpperCase(Locale.ROOT),
+            CLEAN.replace("FIELDS", "fields").replace("SET", "set"),
+            CSV.replace("m.rbias", "m.RBIAS").replace("time", "Time"),
             CSV.replace(',', '\t'),
             CSV.replace(',', ';').replaceAll("(\\d)\\.", "$1,"),
             CLEAN.replaceAll("(\\d)\\.", "$1,"),
@@ -102,6 +106,13 @@ class SavedFilesTest {
   @ValueSource(strings = {"1.5", "1.5 0.10 0.1", "1.5 0.10 -", "1.5 0.10\n", "1.5 0.1\0\0\0\0"})
   void aLastRowCutByACrash(String rest) {
     assertThat(assertClean(reweight(CLEAN + rest))).contains("line 7", "cut short");
+  }
+
+  @Test
+  void fortranExponents() {
+    String rows = "0.0D+00 -1.25d0 5.0D-01\n5.0D-01 .25D1 -25D-2\n1.0D+00 3.0D+00 1.125D+00\n";
+    assertClean(reweight(HEADER + rows));
+    assertClean(reweight("time,phi,m.rbias\n" + rows.replace(' ', ',')));
   }
 
   @Test

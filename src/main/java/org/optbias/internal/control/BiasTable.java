@@ -13,13 +13,14 @@ import org.optbias.internal.numerics.Fields;
  * The bias as PLUMED's EXTERNAL will read it.
  *
  * @param table the nodes to write, in energy units
+ * @param box the range that the run may use, which the table overlaps to make room for walls
  * @param lift the constant that was added
  * @param forceError the largest difference between PLUMED's force and that of our own spline, as a
  *     share of the force's range
  */
-public record BiasTable(Tabulated table, double lift, double forceError) {
+public record BiasTable(Tabulated table, List<Axis> box, double lift, double forceError) {
   /** A bounded axis extends by this share of its length on both sides, to make room for walls. */
-  private static final double PADDING = 0.2;
+  public static final double PADDING = 0.2;
 
   /** PLUMED's spline bulges where a table is near zero, so the lowest value is this many kT. */
   private static final double LIFT = 100;
@@ -38,10 +39,15 @@ public record BiasTable(Tabulated table, double lift, double forceError) {
    * table is refined until its forces agree with the spline's.
    */
   public static BiasTable of(Grid grid, double[] bias, double kt) {
+    return of(grid, bias, kt, grid.axes());
+  }
+
+  /** The same over a box that holds the grid. Outside the grid, the bias is as at its edge. */
+  public static BiasTable of(Grid grid, double[] bias, double kt, List<Axis> box) {
     Spline spline = new Spline(grid, Fields.scaled(bias, kt));
     double lift = kt * (LIFT + Fields.max(bias));
     int refinement = 1;
-    BiasTable result = tabulate(grid, spline, refinement, lift);
+    BiasTable result = tabulate(grid, box, spline, refinement, lift);
     while (result.forceError > WANTED_ERROR) {
       int affordable =
           (int)
@@ -54,23 +60,26 @@ public record BiasTable(Tabulated table, double lift, double forceError) {
         break;
       }
       refinement = next;
-      result = tabulate(grid, spline, refinement, lift);
+      result = tabulate(grid, box, spline, refinement, lift);
     }
     return result;
   }
 
-  private static BiasTable tabulate(Grid model, Spline spline, int refinement, double lift) {
+  private static BiasTable tabulate(
+      Grid model, List<Axis> box, Spline spline, int refinement, double lift) {
     List<Axis> axes = new ArrayList<>();
     int[] bins = new int[model.dimension()];
     for (int d = 0; d < bins.length; d++) {
       Axis axis = model.axis(d);
       int extra = axis.periodic() ? 0 : (int) Math.ceil(PADDING * model.bins(d));
-      double margin = extra * model.spacing(d);
+      double cell = model.spacing(d);
+      int below = extra + (int) Math.ceil((axis.min() - box.get(d).min()) / cell);
+      int above = extra + (int) Math.ceil((box.get(d).max() - axis.max()) / cell);
       axes.add(
           axis.periodic()
               ? axis
-              : Axis.bounded(axis.name(), axis.min() - margin, axis.max() + margin));
-      bins[d] = refinement * (model.bins(d) + 2 * extra);
+              : Axis.bounded(axis.name(), axis.min() - below * cell, axis.max() + above * cell));
+      bins[d] = refinement * (model.bins(d) + below + above);
     }
     Grid grid = Grid.withBins(axes, bins);
     double[] values = new double[grid.size()];
@@ -86,7 +95,7 @@ public record BiasTable(Tabulated table, double lift, double forceError) {
               }
             });
     Tabulated table = new Tabulated(grid, values, gradients);
-    return new BiasTable(table, lift, bins.length == 1 ? 0 : forceError(model, spline, table));
+    return new BiasTable(table, box, lift, bins.length == 1 ? 0 : forceError(model, spline, table));
   }
 
   private static double forceError(Grid model, Spline spline, Tabulated table) {

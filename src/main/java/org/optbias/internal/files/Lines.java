@@ -18,7 +18,7 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 
 /**
- * The lines of a text file as bytes of UTF-8. This is the one place that undoes gzip, UTF-16, a
+ * The lines of a text file as bytes of UTF-8. This is the one place that undoes compression, UTF-16, a
  * byte-order mark and the three kinds of line end.
  */
 public final class Lines implements Closeable {
@@ -38,6 +38,7 @@ public final class Lines implements Closeable {
   private long number;
   private boolean afterReturn;
   private boolean terminated;
+  private boolean exhausted;
 
   public Lines(Path file, Notes notes, Progress progress) throws IOException {
     this.file = file;
@@ -45,7 +46,7 @@ public final class Lines implements Closeable {
     fileSize = Files.size(file);
     raw = new FileInputStream(file.toFile());
     try {
-      in = decode(unzip(raw, notes));
+      in = decode(Compression.unpack(raw, kind -> notes.warn(file + ": the " + kind + " data is cut off; every row before the cut is used.")));
     } catch (IOException e) {
       raw.close();
       throw e;
@@ -65,25 +66,23 @@ public final class Lines implements Closeable {
     }
   }
 
+  /** Up to that many bytes from the top of a file, unpacked but not decoded. */
+  public static byte[] firstBytes(Path file, int count) {
+    try (InputStream raw = Files.newInputStream(file);
+        InputStream in = Compression.unpack(raw, kind -> {})) {
+      return in.readNBytes(count);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
   /** The error for a file that the system or the decompressor gave up on. */
   public static InputException unreadable(Path file, IOException cause) {
     String reason =
         cause instanceof ZipException
-            ? cause.getMessage() + "; copy it again from its source"
+            ? cause.getMessage() + "; copy it again from its source, or unpack it"
             : cause.getMessage() + "; check its path and permissions";
     return new InputException(file + ": cannot be read: " + reason, cause);
-  }
-
-  private InputStream unzip(InputStream source, Notes notes) throws IOException {
-    PushbackInputStream stream = new PushbackInputStream(source, 2);
-    byte[] magic = stream.readNBytes(2);
-    stream.unread(magic);
-    if (magic.length < 2 || magic[0] != 0x1f || magic[1] != (byte) 0x8b) {
-      return stream;
-    }
-    return new GzipMembers(
-        stream,
-        () -> notes.warn(file + ": the gzip data is cut off; every row before the cut is used."));
   }
 
   private static InputStream decode(InputStream source) throws IOException {
@@ -143,7 +142,9 @@ public final class Lines implements Closeable {
     if (limit == buffer.length) {
       buffer = Arrays.copyOf(buffer, 2 * limit);
     }
-    int count = in.readNBytes(buffer, limit, buffer.length - limit);
+    // What a running job adds after the end was met would start in the middle of a row.
+    int count = exhausted ? 0 : in.readNBytes(buffer, limit, buffer.length - limit);
+    exhausted = count < buffer.length - limit;
     limit += count;
     if (progress != Progress.NONE && fileSize > 0) {
       progress.report("reading " + file.getFileName(), 1 - (double) raw.available() / fileSize);

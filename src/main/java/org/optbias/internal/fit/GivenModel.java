@@ -40,6 +40,7 @@ final class GivenModel {
   static EstimatedModel of(RunSettings run, FitSettings settings) {
     Notes notes = new Notes();
     Conditions conditions = Conditions.stated(run.given(), notes);
+    run.warnOfSettingsForSamples("a potential or a free-energy grid has no samples", notes);
     settings.strength().check(conditions.units());
     FitSettings.Dynamics dynamics = settings.dynamics();
     if (dynamics.diffusion().length == 0 || dynamics.energy() != null) {

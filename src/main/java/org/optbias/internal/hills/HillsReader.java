@@ -2,6 +2,7 @@ package org.optbias.internal.hills;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -35,6 +36,7 @@ public final class HillsReader {
           table.file() + ": has " + cvs.size() + " CVs, and the limit is " + Limits.HILLS_CVS);
     }
     List<Axis> axes = cvs.stream().map(axisOf).toList();
+    WildHills wild = new WildHills(table, axes);
     List<Hills> parts = new ArrayList<>();
     for (Block block : table.blocks()) {
       if (!block.has("height")
@@ -47,25 +49,51 @@ public final class HillsReader {
                 + Words.list(cvs)
                 + "; split the file at that header");
       }
+      int[] usable = usable(table, block, wild, notes);
       Hills part = part(table.file(), block, axes);
-      int[] finite = Fields.members(Fields.where(part.size(), hill -> isFinite(part, hill)));
-      if (finite.length < part.size()) {
-        notes.warn(
-            table.file()
-                + ": "
-                + Words.count(part.size() - finite.length, "hill")
-                + " with nan or inf left out, from line "
-                + block.line()
-                + " on.");
-      }
-      if (finite.length > 0) {
-        parts.add(finite.length < part.size() ? part.select(finite) : part);
+      if (usable.length > 0) {
+        parts.add(usable.length < part.size() ? part.select(usable) : part);
       }
     }
     if (parts.isEmpty()) {
       throw new InputException(table.file() + ": has no hill with finite numbers; check the run");
     }
     return Hills.join(parts);
+  }
+
+  /** The rows that are sound hills. The others are named by their lines. */
+  private static int[] usable(Table table, Block block, WildHills wild, Notes notes) {
+    boolean[] usable = new boolean[block.rows()];
+    Arrays.fill(usable, true);
+    for (double[] column : block.columns().values()) {
+      for (int row = 0; row < usable.length; row++) {
+        usable[row] &= Double.isFinite(column[row]);
+      }
+    }
+    int[] broken = Fields.members(Fields.where(usable.length, row -> !usable[row]));
+    if (broken.length > 0) {
+      notes.warn(
+          table.place(block, broken[0])
+              + ": "
+              + Words.count(broken.length, "hill")
+              + " with nan or inf left out"
+              + (broken.length > 1 ? ", from this line on." : "."));
+    }
+    for (int row = 0; row < usable.length; row++) {
+      String fault = usable[row] ? wild.fault(block, row) : "";
+      if (!fault.isEmpty()) {
+        // The first hill sets the scale of a tempered run, so it may be meant as it is.
+        usable[row] = block.line() == table.first().line() && row == 0;
+        notes.doubt(
+            table.place(block, row)
+                + ": this hill has "
+                + fault
+                + (usable[row] ? "" : ", and is left out")
+                + ". If the line is damaged, repair or remove it; if the run blew"
+                + " up there, cut its files before that time.");
+      }
+    }
+    return Fields.members(usable);
   }
 
   private static Hills part(Path file, Block block, List<Axis> axes) {
@@ -110,16 +138,5 @@ public final class HillsReader {
   private static double limit(Block block, String key, double absent) {
     String text = block.constants().get(key);
     return text == null ? absent : Expression.constant(text);
-  }
-
-  private static boolean isFinite(Hills hills, int hill) {
-    double sum = hills.time()[hill] + hills.height()[hill] + hills.biasFactor()[hill];
-    for (double[] column : hills.centres()) {
-      sum += column[hill];
-    }
-    for (double[] column : hills.widths()) {
-      sum += column[hill];
-    }
-    return Double.isFinite(sum);
   }
 }

@@ -1,5 +1,6 @@
 package org.optbias.internal.read;
 
+import org.optbias.internal.format.gromacs.Mdp;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -23,7 +24,7 @@ import org.optbias.internal.support.Words;
  * @param units the units of every number in its files
  * @param kt the thermal energy; NaN if nothing gives it
  * @param source where the temperature was found
- * @param timestep the MD time step; NaN if no log gives it
+ * @param timestep the MD time step; NaN if no log or parameter file gives it
  */
 public record Conditions(Units units, double kt, String source, double timestep) {
   /** The log prints six decimals, which leaves three digits of kT in Hartree. */
@@ -40,7 +41,12 @@ public record Conditions(Units units, double kt, String source, double timestep)
   public record Given(
       double temperature, double kt, @Nullable String energyUnit, @Nullable String timeUnit) {}
 
-  private record Reading(double kt, String source) {}
+  /** A temperature, and whether its source is tied to the run by no more than a nearby folder. */
+  private record Reading(double kt, String source, boolean aside) {
+    Reading(double kt, String source) {
+      this(kt, source, false);
+    }
+  }
 
   /** The conditions of a run, from the user's word first and then from the run's own files. */
   public static Conditions of(
@@ -75,12 +81,33 @@ public record Conditions(Units units, double kt, String source, double timestep)
       warnIfApart(flag, chosen, units, notes);
       chosen = flag;
     }
-    double timestep =
-        descriptions.logs(data.get(0)).stream()
-            .mapToDouble(RunLog::timestep)
-            .findFirst()
-            .orElse(Double.NaN);
-    return new Conditions(units, chosen.kt(), chosen.source(), timestep);
+    if (!stated && !found.isEmpty() && found.stream().allMatch(Reading::aside)) {
+      notes.warn(
+          "The temperature is taken from "
+              + chosen.source()
+              + ", which lies in another folder than the data. If that is not this run's, add "
+              + Setting.TEMPERATURE
+              + ".");
+    }
+    return new Conditions(
+        units, chosen.kt(), chosen.source(), timestep(data.get(0), descriptions, units));
+  }
+
+  /** The driver's time step is that between frames, and several .mdp files may not agree. */
+  private static double timestep(Path file, Descriptions descriptions, Units units) {
+    for (RunLog log : descriptions.logs(file)) {
+      if (log.timestep() > 0 && !(log.byDriver() && log.timestep() == 1)) {
+        return log.timestep();
+      }
+    }
+    for (List<Mdp> mdps : List.of(descriptions.mdrunParameters(file), descriptions.mdps(file))) {
+      double[] steps =
+          mdps.stream().mapToDouble(Mdp::timestep).filter(dt -> dt > 0).distinct().toArray();
+      if (steps.length == 1 && !units.natural()) {
+        return steps[0] / units.inPicoseconds();
+      }
+    }
+    return Double.NaN;
   }
 
   /** The conditions that the user states for a formula or a grid, which have none of their own. */
@@ -166,18 +193,26 @@ public record Conditions(Units units, double kt, String source, double timestep)
         .logs(file)
         .forEach(log -> readings.add(new Reading(log.kt(), log.file().toString())));
     readings.removeIf(reading -> !(reading.kt() > 0));
-    List<Reading> fromMdp =
-        descriptions.mdps(file).stream()
-            .filter(mdp -> mdp.temperature() > 0 && !units.natural())
-            .map(mdp -> new Reading(mdp.temperature() * units.boltzmann(), mdp.file().toString()))
-            .toList();
-    if (fromMdp.stream().noneMatch(other -> apart(fromMdp.get(0), other))) {
-      readings.addAll(fromMdp);
-    } else if (readings.isEmpty() && !stated) {
-      throw new InputException(
-          Words.list(fromMdp.stream().map(Reading::source).toList())
-              + " have different temperatures; give the run's with "
-              + Setting.TEMPERATURE);
+    for (List<Mdp> mdps : List.of(descriptions.mdrunParameters(file), descriptions.mdps(file))) {
+      List<Reading> own =
+          mdps.stream()
+              .filter(mdp -> mdp.temperature() > 0 && !units.natural())
+              .map(
+                  mdp ->
+                      new Reading(
+                          mdp.temperature() * units.boltzmann(),
+                          mdp.file().toString(),
+                          descriptions.isAside(mdp.file(), file)))
+              .filter(reading -> readings.isEmpty() || !reading.aside())
+              .toList();
+      if (own.stream().noneMatch(other -> apart(own.get(0), other))) {
+        readings.addAll(own);
+      } else if (readings.isEmpty() && !stated) {
+        throw new InputException(
+            Words.list(own.stream().map(Reading::source).toList())
+                + " have different temperatures; give the run's with "
+                + Setting.TEMPERATURE);
+      }
     }
     return readings;
   }

@@ -5,8 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,50 +17,85 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.optbias.InputException;
+import org.optbias.internal.files.Compression;
 import org.optbias.internal.files.Folders;
 import org.optbias.internal.files.Lines;
+import org.optbias.internal.format.csv.Dialect;
+import org.optbias.internal.format.gromacs.MdrunLog;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.FileSearch;
+import org.optbias.internal.format.plumed.HillsColumns;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.format.plumed.RunLog;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Words;
+import org.optbias.internal.table.TableHints;
 
 /** The files of a run, found in folders or given one by one, and sorted by what they hold. */
 public final class RunFiles {
   private static final int FOLDER_DEPTH = 2;
-  private static final Pattern DIGITS = Pattern.compile("\\d+");
-  private static final Pattern REPLICA =
-      Pattern.compile(".*\\.(\\d{1,6})(\\.[A-Za-z]{1,4})?(\\.gz)?");
 
-  private final Map<FileKind, List<Path>> files = new EnumMap<>(FileKind.class);
+  /** A subfolder with more entries holds frames or results, and not the input of a run. */
+  private static final int MOST_BESIDE_INPUT = 200;
+
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
+  private static final Pattern REPLICA = Pattern.compile(".*\\.(\\d{1,6})(\\.[A-Za-z]{1,4})?");
+
+  /** What else a shell's {@code *} lists in a run's folder. */
+  private static final Pattern NO_TABLE =
+      Pattern.compile(
+          "(?i).*\\.(gro|top|itp|pdb|psf|ndx|tpr|cpt|edr|xtc|trr|dcd|xyz|sh|py|ipynb|png|pdf|md|log|out)");
+
+  private static final Set<FileKind> DESCRIBING =
+      EnumSet.of(FileKind.PLUMED_INPUT, FileKind.LOG, FileKind.MDP);
+  private static final Set<FileKind> IDLE =
+      EnumSet.of(
+          FileKind.OTHER,
+          FileKind.EMPTY,
+          FileKind.OUR_OUTPUT,
+          FileKind.AUXILIARY,
+          FileKind.ARCHIVE);
+
+  private final Map<Path, FileKind> kinds = new LinkedHashMap<>();
   private final Set<Path> seen = new HashSet<>();
   private final Set<Path> listed = new HashSet<>();
+  private final TableHints hints;
   private final Notes notes;
+  private final Set<String> printed = new HashSet<>();
+  private final Set<String> dumped = new HashSet<>();
 
   /** Sorts the given files, and those in the given folders. */
   public RunFiles(List<Path> paths, Notes notes) {
+    this(paths, TableHints.NONE, notes);
+  }
+
+  /** The same, where the names that the user gives may make hills of rows without a header. */
+  public RunFiles(List<Path> paths, TableHints hints, Notes notes) {
+    this.hints = hints;
     this.notes = notes;
     for (Path path : paths) {
       if (Files.isDirectory(path)) {
         addFolder(path, 0);
       } else if (Files.isRegularFile(path)) {
-        addListed(path);
+        addListed(path, paths.size() == 1);
       } else {
         throw new InputException(path + ": no such file or folder; check the path");
       }
     }
+    of(FileKind.LOG).stream().filter(log -> !isListed(log)).forEach(this::addInputNamedIn);
+    setAuxiliaryApart();
   }
 
   /** The files of one kind, in natural order. */
   public List<Path> of(FileKind kind) {
-    return files.getOrDefault(kind, List.of());
+    return kinds.keySet().stream().filter(file -> kinds.get(file) == kind).toList();
   }
 
   /** All files that say anything about a run. */
   public List<Path> all() {
-    return files.entrySet().stream()
-        .filter(
-            entry ->
-                !Set.of(FileKind.OTHER, FileKind.EMPTY, FileKind.OUR_OUTPUT)
-                    .contains(entry.getKey()))
-        .flatMap(entry -> entry.getValue().stream())
+    return Stream.of(FileKind.values())
+        .filter(kind -> !IDLE.contains(kind))
+        .flatMap(kind -> of(kind).stream())
         .toList();
   }
 
@@ -70,27 +106,64 @@ public final class RunFiles {
 
   /** The replica number in a name such as {@code COLVAR.3} or {@code colvar.3.dat}; -1 if none. */
   public static int replica(Path file) {
-    Matcher matcher = REPLICA.matcher(String.valueOf(file.getFileName()));
+    Matcher matcher = REPLICA.matcher(plainName(file));
     return matcher.matches() ? Integer.parseInt(matcher.group(1)) : -1;
   }
 
-  private void addListed(Path file) {
+  private static String plainName(Path file) {
+    return Compression.plainName(String.valueOf(file.getFileName()));
+  }
+
+  /** A file's name as an input has it, without a replica's number or a compression's ending. */
+  static String bareName(Path file) {
+    return plainName(file).replaceFirst("\\." + replica(file) + "(?=(\\.[A-Za-z]{1,4})?$)", "");
+  }
+
+  /** Whether a path in an input or a log ends in this file's name. */
+  static boolean isCalled(Path file, String path) {
+    return nameIn(path).equals(plainName(file)) || nameIn(path).equals(bareName(file));
+  }
+
+  private static String nameIn(String path) {
+    return Compression.plainName(path.substring(path.lastIndexOf('/') + 1));
+  }
+
+  /** The number of columns of a table without a header; 0 if it has no rows. */
+  static int width(Path file) {
+    Dialect dialect = Dialect.detect(Lines.head(file, Lines.HEAD));
+    return dialect == null ? 0 : dialect.sample().size();
+  }
+
+  private void addListed(Path file, boolean alone) {
     FileKind kind = FileKind.of(file);
     if (kind == FileKind.EMPTY) {
       throw new InputException(file + ": is empty; check that the run wrote any rows");
     }
+    if (kind == FileKind.ARCHIVE && alone) {
+      throw new InputException(file + ": is an archive; unpack it, and give the folder");
+    }
     listed.add(file);
     add(
         file,
-        kind == FileKind.OUR_OUTPUT
-            ? FileKind.COLVAR
-            : kind == FileKind.OTHER ? FileKind.HEADERLESS : kind);
+        switch (kind) {
+          case OUR_OUTPUT, UNTIMED -> FileKind.COLVAR;
+          case OTHER ->
+              NO_TABLE.matcher(plainName(file)).matches() && !alone ? kind : FileKind.HEADERLESS;
+          default -> kind;
+        });
   }
 
   private void add(Path file, FileKind kind) {
+    boolean namedHills =
+        kind == FileKind.HEADERLESS
+            && HillsColumns.match(hints.columns())
+            && (isListed(file) || width(file) == hints.columns().size());
     try {
       if (seen.add(file.toRealPath())) {
-        files.computeIfAbsent(kind, key -> new ArrayList<>()).add(file);
+        kinds.put(file, namedHills ? FileKind.HILLS : kind);
+        if (kind == FileKind.PLUMED_INPUT) {
+          noteOutputs(file);
+        }
       } else if (kind == FileKind.COLVAR || kind == FileKind.HILLS) {
         notes.warn(file + " is given twice and counts once.");
       }
@@ -99,31 +172,35 @@ public final class RunFiles {
     }
   }
 
-  /** Subfolders hold walkers or windows, and are searched only if the folder has no COLVAR. */
-  private void addFolder(Path folder, int depth) {
-    List<Path> entries;
+  private static List<Path> entries(Path folder) {
     try (Stream<Path> stream = Files.list(folder)) {
-      entries =
-          stream
-              .filter(entry -> !String.valueOf(entry.getFileName()).startsWith("."))
-              .sorted(Comparator.comparing(RunFiles::naturalKey))
-              .toList();
+      return stream
+          .filter(entry -> !String.valueOf(entry.getFileName()).startsWith("."))
+          .sorted(Comparator.comparing(RunFiles::naturalKey))
+          .toList();
     } catch (IOException e) {
       throw Lines.unreadable(folder, e);
     }
-    int colvars = of(FileKind.COLVAR).size();
+  }
+
+  private static boolean isBackup(Path entry) {
+    return String.valueOf(entry.getFileName()).matches("bck\\..*|#.*#|.*~");
+  }
+
+  /** Subfolders hold walkers or windows, and are searched only if the folder has no COLVAR. */
+  private void addFolder(Path folder, int depth) {
     List<Path> subfolders = new ArrayList<>();
     List<String> backups = new ArrayList<>();
+    List<Path> entries = entries(folder);
     for (Path entry : entries) {
-      String name = String.valueOf(entry.getFileName());
-      if (name.startsWith("bck.")
-          || (name.startsWith("#") && name.endsWith("#"))
-          || name.endsWith("~")) {
-        backups.add(name);
+      if (isBackup(entry)) {
+        backups.add(String.valueOf(entry.getFileName()));
       } else if (Files.isDirectory(entry) && !Files.exists(entry.resolve("model.json"))) {
         subfolders.add(entry);
       } else if (Files.isRegularFile(entry)) {
         add(entry, kindInFolder(entry));
+      } else if (!Files.exists(entry)) {
+        notes.remark(entry + " is a link to a file that is not there, and is left out.");
       }
     }
     if (!backups.isEmpty()) {
@@ -133,12 +210,93 @@ public final class RunFiles {
               + Words.list(backups)
               + " are left out; list them by name to use them.");
     }
-    if (of(FileKind.COLVAR).size() == colvars && depth < FOLDER_DEPTH) {
+    boolean hasColvar =
+        entries.stream().anyMatch(entry -> kinds.get(entry) == FileKind.COLVAR && !isDumped(entry));
+    if (!hasColvar && depth < FOLDER_DEPTH) {
       subfolders.forEach(subfolder -> addFolder(subfolder, depth + 1));
-    } else if (!subfolders.isEmpty()) {
+      return;
+    }
+    if (hasColvar) {
+      subfolders.removeIf(subfolder -> addWhatIsLacking(folder, subfolder));
+    }
+    if (!subfolders.isEmpty()) {
       notes.remark(
           "The subfolders " + Words.list(subfolders) + " are not searched; list them to use them.");
     }
+  }
+
+  private List<Path> in(Path folder, FileKind kind) {
+    return of(kind).stream()
+        .filter(file -> file.equals(folder.resolve(file.getFileName())))
+        .toList();
+  }
+
+  /**
+   * Takes the input from a subfolder that is no run of its own, or the hills from one that the
+   * input names, if the folder itself has none. Says whether it took anything.
+   */
+  private boolean addWhatIsLacking(Path folder, Path subfolder) {
+    List<Path> inputs = in(folder, FileKind.PLUMED_INPUT);
+    boolean hills =
+        in(folder, FileKind.HILLS).isEmpty()
+            && inputs.stream().anyMatch(input -> keepsHillsIn(input, subfolder));
+    if ((!inputs.isEmpty() && !hills) || !Files.isReadable(subfolder)) {
+      return false;
+    }
+    List<Path> entries = entries(subfolder);
+    if (!hills && entries.size() > MOST_BESIDE_INPUT) {
+      return false;
+    }
+    Map<Path, FileKind> found = new LinkedHashMap<>();
+    entries.stream()
+        .filter(entry -> Files.isRegularFile(entry) && !isBackup(entry))
+        .forEach(entry -> found.put(entry, kindInFolder(entry)));
+    if (!hills && (found.containsValue(FileKind.COLVAR) || found.containsValue(FileKind.HILLS))) {
+      return false;
+    }
+    found.values().removeIf(kind -> hills ? kind != FileKind.HILLS : !DESCRIBING.contains(kind));
+    found.forEach(this::add);
+    return !found.isEmpty();
+  }
+
+  private static boolean keepsHillsIn(Path input, Path subfolder) {
+    return PlumedInput.read(input, new Notes()).biases().stream()
+        .flatMap(bias -> Stream.of("FILE", "WALKERS_DIR").flatMap(key -> bias.list(key).stream()))
+        .anyMatch(path -> ("/" + path + "/").contains("/" + subfolder.getFileName() + "/"));
+  }
+
+  /** The log knows its input even if that lies elsewhere, as with {@code -plumed ../plumed.dat}. */
+  private void addInputNamedIn(Path log) {
+    RunLog.read(log)
+        .map(RunLog::input)
+        .or(() -> MdrunLog.read(log).map(MdrunLog::plumedInput))
+        .filter(name -> name.contains("/"))
+        .flatMap(name -> FileSearch.beside(log).asTyped(name))
+        .filter(input -> kindInFolder(input) == FileKind.PLUMED_INPUT)
+        .ifPresent(input -> add(input.normalize(), FileKind.PLUMED_INPUT));
+  }
+
+  private void noteOutputs(Path input) {
+    for (Action action : PlumedInput.read(input, new Notes()).actions()) {
+      boolean samples = action.name().equals("PRINT") || action.name().equals("READ");
+      action.files().forEach(path -> (samples ? printed : dumped).add(nameIn(path)));
+    }
+  }
+
+  /** Whether an action other than PRINT writes a file, as DUMPFORCES does under the CVs' names. */
+  private boolean isDumped(Path file) {
+    List<String> names = List.of(plainName(file), bareName(file));
+    return !isListed(file)
+        && names.stream().anyMatch(dumped::contains)
+        && names.stream().noneMatch(printed::contains);
+  }
+
+  /** A table without time is taken for samples only if there is no other. */
+  private void setAuxiliaryApart() {
+    kinds.replaceAll(
+        (file, kind) -> kind == FileKind.COLVAR && isDumped(file) ? FileKind.AUXILIARY : kind);
+    FileKind untimed = of(FileKind.COLVAR).isEmpty() ? FileKind.COLVAR : FileKind.AUXILIARY;
+    kinds.replaceAll((file, kind) -> kind == FileKind.UNTIMED ? untimed : kind);
   }
 
   private FileKind kindInFolder(Path file) {
@@ -170,12 +328,17 @@ public final class RunFiles {
       Path here = folder;
       List<T> found =
           candidates.stream().filter(item -> Folders.of(path.apply(item)).equals(here)).toList();
-      List<T> matching =
-          found.stream().filter(item -> replica(path.apply(item)) == replica(data)).toList();
       if (!found.isEmpty()) {
-        return matching.isEmpty() ? found : matching;
+        return ofReplica(found, path, data);
       }
     }
     return List.of();
+  }
+
+  /** The items with a data file's replica number; all of them if none has it. */
+  static <T> List<T> ofReplica(List<T> items, Function<T, Path> path, Path data) {
+    int replica = replica(data);
+    List<T> matching = items.stream().filter(item -> replica(path.apply(item)) == replica).toList();
+    return matching.isEmpty() ? items : matching;
   }
 }

@@ -1,5 +1,7 @@
 package org.optbias.internal.read;
 
+import org.optbias.internal.support.Words;
+import org.optbias.internal.support.Setting;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,28 +29,84 @@ public final class SampleTables {
   public static List<Path> choose(RunFiles files, TableHints hints, Notes notes) {
     List<Path> chosen = new ArrayList<>(files.of(FileKind.COLVAR));
     boolean fromPlumed = !chosen.isEmpty() || !files.of(FileKind.HILLS).isEmpty();
-    for (Path file : files.of(FileKind.FOREIGN)) {
-      if (files.isListed(file) || !fromPlumed) {
-        chosen.add(file);
-      } else {
-        notes.remark(file + " is not a PLUMED file and is left out.");
-      }
+    List<Path> foreign = files.of(FileKind.FOREIGN);
+    // Beside a trajectory from Colvars, too, the other tables are results.
+    boolean fromColvars = !fromPlumed && foreign.stream().anyMatch(ColvarsBias::isTrajectory);
+    List<Path> idle = new ArrayList<>();
+    for (Path file : foreign) {
+      boolean wanted = !fromPlumed && (!fromColvars || ColvarsBias.isTrajectory(file));
+      (wanted || files.isListed(file) ? chosen : idle).add(file);
+    }
+    if (!idle.isEmpty()) {
+      notes.remark(
+          "Tables from other programs are left out unless they are listed: " + Words.list(idle) + ".");
     }
     boolean any = fromPlumed || !chosen.isEmpty();
+    int names = HillsColumns.match(hints.columns()) ? 0 : hints.columns().size();
     for (Path file : files.of(FileKind.HEADERLESS)) {
-      if (files.isListed(file) || !any || !hints.columns().isEmpty()) {
+      if (files.isListed(file) || (names > 0 && RunFiles.width(file) == names)) {
         chosen.add(file);
       } else {
-        notes.warn(
-            file
-                + " has rows of numbers but no header, and is left out. Restore its header to use"
-                + " it.");
+        idle.add(file);
       }
     }
-    files.of(FileKind.EMPTY).stream()
-        .filter(file -> file.toString().toUpperCase(Locale.ROOT).matches(".*(COLVAR|HILLS)[^/]*"))
-        .forEach(file -> notes.warn(file + " is empty and is left out."));
+    idle.removeAll(foreign);
+    if (!any && chosen.isEmpty()) {
+      // With nothing else to read, their refusal says what is missing.
+      chosen.addAll(idle);
+      idle.clear();
+    }
+    idle.forEach(
+        file ->
+            tell(
+                file,
+                " has rows of numbers but no header, and is left out. Restore its header, or name"
+                    + " its columns with "
+                    + Setting.COLUMNS
+                    + ".",
+                notes));
+    nameUnread(files, notes);
     return chosen;
+  }
+
+  /** Names the files that could have held samples, and do not. */
+  private static void nameUnread(RunFiles files, Notes notes) {
+    for (Path file : files.of(FileKind.AUXILIARY)) {
+      notes.remark(file + " is no table of samples that PRINT wrote, and is left out.");
+    }
+    for (Path file : files.of(FileKind.ARCHIVE)) {
+      tell(file, " is an archive and is left out; unpack it to use its files.", notes);
+    }
+    for (Path file : files.of(FileKind.EMPTY)) {
+      if (isNamedAsData(file)) {
+        notes.warn(file + " is empty and is left out.");
+      }
+    }
+    for (Path file : files.of(FileKind.OTHER)) {
+      if (isNamedAsData(file) || files.isListed(file)) {
+        tell(file, " is in no format that is read, and is left out.", notes);
+      }
+    }
+  }
+
+  /** A run's folder is full of other files, so only one with a name of data earns a warning. */
+  private static void tell(Path file, String message, Notes notes) {
+    if (isNamedAsData(file)) {
+      notes.warn(file + message);
+    } else {
+      notes.remark(file + message);
+    }
+  }
+
+  private static boolean isNamedAsData(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    return name.matches("(.*[._-])?(colvar(?!s)|hills|kernels).*")
+        && !name.matches("sum_hills.*|.*\\.(png|pdf|svg|jpg|py|sh|gp|plt|ipynb|log|out)");
+  }
+
+  /** The names in a PLUMED file's first header, in the case that the file has them in. */
+  static List<String> writtenFields(Path file) {
+    return PlumedFormat.writtenFields(Lines.head(file, Lines.HEAD));
   }
 
   /** The names in a PLUMED file's first header. */
@@ -64,14 +122,6 @@ public final class SampleTables {
       Units units,
       Notes notes,
       Progress progress) {
-    if (fields(file).isEmpty()
-        && hints.columns().contains("height")
-        && !HillsColumns.cvs(hints.columns()).isEmpty()) {
-      throw new InputException(
-          file
-              + ": hills need their whole header, which gives their shape and periods; copy the"
-              + " '#!' lines from another HILLS file of the run");
-    }
     return TableFormats.read(file, new TableRequest(wanted, hints, units, notes, progress));
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.optbias.internal.files.Lines;
+import org.optbias.internal.format.csv.ColvarsFormat;
 import org.optbias.internal.format.csv.CsvFormat;
 import org.optbias.internal.format.gromacs.XvgFormat;
 import org.optbias.internal.format.plumed.PlumedFormat;
@@ -15,7 +16,7 @@ import org.optbias.internal.table.TableRequest;
 public final class TableFormats {
   /** The first that recognises a file reads it, so the most particular come first. */
   private static final List<TableFormat> ALL =
-      List.of(new PlumedFormat(), new XvgFormat(), new CsvFormat());
+      List.of(new PlumedFormat(), new XvgFormat(), new ColvarsFormat(), new CsvFormat());
 
   private TableFormats() {}
 

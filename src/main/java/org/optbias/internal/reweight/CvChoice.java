@@ -36,17 +36,8 @@ public final class CvChoice {
     List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
     walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
     columns.remove(other);
-    List<String> known =
-        walkers.stream()
-            .flatMap(
-                walker ->
-                    Stream.concat(walker.table().fields().stream(), walker.cvColumns().stream()))
-            .distinct()
-            .filter(name -> !name.equals(Block.TIME))
-            .toList();
     Set<String> named = new LinkedHashSet<>();
-    List<String> offered =
-        known.stream().filter(name -> !name.matches(".*\\.(r?bias|rct)")).toList();
+    List<String> offered = offered(known(walkers));
     conditions.forEach(text -> named.addAll(Region.columnsIn(text, offered)));
     List<String> chosen = run.settings().cvs();
     if (chosen.isEmpty()) {
@@ -87,16 +78,7 @@ public final class CvChoice {
               + " leaves out; add it to "
               + Setting.CV);
     }
-    for (Axis axis : run.settings().periods()) {
-      if (!known.contains(axis.name())) {
-        throw new InputException(
-            Setting.PERIOD
-                + " names the unknown CV "
-                + Words.quote(axis.name())
-                + "; the CVs are "
-                + Words.list(offered));
-      }
-    }
+    check(run, walkers);
     return chosen.stream().map(run::axis).toList();
   }
 
@@ -105,9 +87,40 @@ public final class CvChoice {
     List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
     walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
     columns.removeAll(ReweightedTable.WEIGHT_COLUMNS);
+    check(run, walkers);
     return run.settings().cvs().isEmpty() && !columns.isEmpty()
         ? columns.stream().map(run::axis).toList()
         : of(run, walkers, List.of(), Limits.HILLS_CVS, null);
+  }
+
+  private static void check(RunData run, List<Walker> walkers) {
+    if (run.settings().logWeight() == null) {
+      run.reader().requireRemovableBias();
+    }
+    List<String> known = known(walkers);
+    for (Axis axis : run.settings().periods()) {
+      if (!known.contains(axis.name())) {
+        throw new InputException(
+            Setting.PERIOD
+                + " names the unknown CV "
+                + Words.quote(axis.name())
+                + "; the CVs are "
+                + Words.list(offered(known)));
+      }
+    }
+  }
+
+  private static List<String> known(List<Walker> walkers) {
+    return walkers.stream()
+        .flatMap(
+            walker -> Stream.concat(walker.table().fields().stream(), walker.cvColumns().stream()))
+        .distinct()
+        .filter(name -> !name.equals(Block.TIME))
+        .toList();
+  }
+
+  private static List<String> offered(List<String> known) {
+    return known.stream().filter(name -> !name.matches(".*\\.(r?bias|rct)")).toList();
   }
 
   private static void requireColumn(List<Walker> walkers, String name, List<String> offered) {
@@ -145,7 +158,10 @@ public final class CvChoice {
                   + Setting.PERIOD
                   + " "
                   + axis.name()
-                  + (range[0] < -1 ? "=-pi:pi." : "=0:2pi."));
+                  + (range[0] < -1 ? "=-pi:pi" : "=0:2pi")
+                  + (period == 360
+                      ? "; for a file from PLUMED, give only the period, in degrees."
+                      : "."));
         }
       }
     }

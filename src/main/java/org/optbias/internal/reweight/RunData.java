@@ -26,6 +26,7 @@ import org.optbias.internal.read.Conditions;
 import org.optbias.internal.read.Descriptions;
 import org.optbias.internal.read.FileKind;
 import org.optbias.internal.read.RunFiles;
+import org.optbias.internal.read.RunTables;
 import org.optbias.internal.read.SampleTables;
 import org.optbias.internal.read.ServedHeader;
 import org.optbias.internal.support.Notes;
@@ -42,6 +43,7 @@ public final class RunData {
   private final Descriptions descriptions;
   private final List<Path> sampleFiles;
   private final Conditions conditions;
+  private final RunTables reader;
   private final List<Table> hillTables;
   private final List<Table> opesTables;
   private final List<Table> sampleTables = new ArrayList<>();
@@ -55,8 +57,7 @@ public final class RunData {
       throw new InputException(
           "a potential or a free-energy grid has no samples; give a run's files");
     }
-    files = new RunFiles(settings.paths(), notes);
-    descriptions = new Descriptions(files, notes);
+    files = new RunFiles(settings.paths(), settings.hints(), notes);
     sampleFiles = SampleTables.choose(files, settings.hints(), notes);
     List<Path> data = new ArrayList<>(sampleFiles);
     data.addAll(files.of(FileKind.HILLS));
@@ -65,11 +66,14 @@ public final class RunData {
       data.add(Columns.NAME);
     }
     if (data.isEmpty()) {
+      List<Path> archives = files.of(FileKind.ARCHIVE);
       throw new InputException(
           Words.list(settings.paths())
               + ": holds no COLVAR, HILLS or other table of samples; give the"
-              + " run's folder or its files");
+              + " run's folder or its files"
+              + (archives.isEmpty() ? "" : ", after unpacking " + Words.list(archives)));
     }
+    descriptions = new Descriptions(files, data, notes);
     List<Path> served =
         sampleFiles.stream()
             .filter(file -> ServedHeader.matches(SampleTables.fields(file)))
@@ -80,14 +84,11 @@ public final class RunData {
             served,
             data.isEmpty() ? null : Conditions.of(data, descriptions, settings.given(), notes),
             settings.given());
-    hillTables = files.of(FileKind.HILLS).stream().map(file -> read(file, name -> true)).toList();
-    opesTables =
-        files.of(FileKind.OPES_KERNELS).stream().map(file -> read(file, name -> true)).toList();
-  }
-
-  private Table read(Path file, Predicate<String> wanted) {
-    return SampleTables.read(
-        file, wanted, settings.hints(), conditions.units(), notes, settings.progress());
+    reader =
+        new RunTables(
+            files, descriptions, conditions, settings.hints(), notes, settings.progress());
+    hillTables = reader.kernels(FileKind.HILLS);
+    opesTables = reader.kernels(FileKind.OPES_KERNELS);
   }
 
   public RunSettings settings() {
@@ -108,6 +109,11 @@ public final class RunData {
 
   public Conditions conditions() {
     return conditions;
+  }
+
+  /** What reading the samples has found out about them. */
+  public RunTables reader() {
+    return reader;
   }
 
   /** The KERNELS and STATE files of OPES. */
@@ -171,7 +177,7 @@ public final class RunData {
     return List.copyOf(names);
   }
 
-  /** A CV with its period, from the flags, any table's header, or its definition as a torsion. */
+  /** A CV with its period, from the flags, any table's header, or its definition. */
   public Axis axis(String name) {
     Map<String, Axis> found = new LinkedHashMap<>();
     settings.periods().stream()
@@ -190,11 +196,13 @@ public final class RunData {
               + Words.list(found.keySet())
               + "; give only files of one system");
     }
-    boolean torsion =
-        descriptions.inputs().stream()
+    return first.periodic()
+        ? first
+        : descriptions.inputs().stream()
             .flatMap(input -> input.labelled(name).stream())
-            .anyMatch(action -> action.name().equals("TORSION") && !action.hasFlag("COSINE"));
-    return torsion && !first.periodic() ? Axis.periodic(name, "-pi", "pi") : first;
+            .flatMap(action -> action.period().stream())
+            .findFirst()
+            .orElse(first);
   }
 
   /**
@@ -217,8 +225,12 @@ public final class RunData {
                 || name.equals(settings.logWeight())
                 || name.matches(".*[._](r?bias|rct)|logweight");
     sampleTables.clear();
-    sampleFiles.forEach(file -> sampleTables.add(ServedTable.weighted(read(file, wanted), notes)));
-    if (!settings.columns().isEmpty()) {
+    reader
+        .samples(sampleFiles, wanted)
+        .forEach(table -> sampleTables.add(ServedTable.weighted(table, notes)));
+    if (settings.columns().isEmpty()) {
+      reader.warnOfIdleHints();
+    } else {
       sampleTables.add(
           Columns.read(settings.columns(), wanted, settings.hints(), conditions.units(), notes));
     }

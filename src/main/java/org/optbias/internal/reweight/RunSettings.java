@@ -1,12 +1,16 @@
 package org.optbias.internal.reweight;
 
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.format.plumed.HillsColumns;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.read.Conditions;
+import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.table.TableHints;
 
 /**
@@ -39,4 +43,26 @@ public record RunSettings(
     @Nullable String logWeight,
     List<String> keepBiases,
     List<String> removeBiases,
-    Progress progress) {}
+    Progress progress) {
+
+  /** Warns of each setting that only samples have a use for, in a job that reads none. */
+  public void warnOfSettingsForSamples(String reason, Notes notes) {
+    Map<Setting, Boolean> given = new EnumMap<>(Setting.class);
+    given.put(Setting.SKIP, skip != null);
+    given.put(Setting.LOG_WEIGHT, logWeight != null);
+    given.put(Setting.KEEP_BIAS, !keepBiases.isEmpty());
+    given.put(Setting.REMOVE_BIAS, !removeBiases.isEmpty());
+    given.put(Setting.DEGREES, !hints.degrees().isEmpty());
+    given.put(Setting.TIMESTEP, hints.timestep() != null);
+    given.put(Setting.RESIDUE, hints.residue() != null);
+    given.put(
+        Setting.COLUMNS,
+        !hints.columns().isEmpty() && (paths.isEmpty() || !HillsColumns.match(hints.columns())));
+    given.forEach(
+        (setting, isGiven) -> {
+          if (isGiven) {
+            notes.warn(setting + " has no effect, because " + reason + ".");
+          }
+        });
+  }
+}

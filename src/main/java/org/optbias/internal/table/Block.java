@@ -1,5 +1,6 @@
 package org.optbias.internal.table;
 
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -41,6 +42,23 @@ public record Block(
 
   public double[] time() {
     return column(TIME);
+  }
+
+  /**
+   * The row at a time; -1 if there is none. Programs round times differently, and GROMACS keeps
+   * them in single precision, so a time may be off by a small part of the spacing of the rows.
+   */
+  public int rowAt(double time) {
+    double[] clock = time();
+    int found = Arrays.binarySearch(clock, time);
+    if (found >= 0 || rows < 2) {
+      return Math.max(-1, found);
+    }
+    int above = Math.max(1, Math.min(rows - 1, -found - 1));
+    int nearest = time - clock[above - 1] < clock[above] - time ? above - 1 : above;
+    double spacing = clock[above] - clock[above - 1];
+    double rounding = Math.min(0.25 * spacing, 0.01 * spacing + Math.ulp((float) time));
+    return Math.abs(clock[nearest] - time) <= rounding ? nearest : -1;
   }
 
   /** The column's axis. The elements of a vector have their period under the vector's name. */

@@ -1,5 +1,6 @@
 package org.optbias.internal.table;
 
+import java.util.regex.Pattern;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -9,6 +10,12 @@ import org.optbias.internal.numerics.Fields;
 
 /** Splits a line of bytes into numbers. Plain decimals take a fast path that is still exact. */
 public final class RowParser {
+  /** What is said, after its place, of a row that was not written to its end. */
+  public static final String CUT_ROW =
+      ": the last row is cut short, by a crash or because the run is still going, and is left out.";
+
+  private static final Pattern FORTRAN =
+      Pattern.compile("[+-]?(?:\\d*\\.\\d*[dD][+-]?|\\d+[dD][+-])\\d+");
   private static final int EXACT_DIGITS = 15;
   private static final double[] POWERS = Fields.of(EXACT_DIGITS + 1, k -> Math.pow(10, k));
 
@@ -28,11 +35,14 @@ public final class RowParser {
     separator[','] = commaSeparates;
   }
 
-  /** A number as PLUMED, C or a spreadsheet with decimal commas writes it; null for other text. */
+  /** A number as C, Fortran or a spreadsheet with decimal commas writes it; null for other text. */
   public static @Nullable Double number(String token) {
     String text = token.replace('\u2212', '-').replace('\u00a0', ' ').strip();
     if (text.indexOf('.') < 0 && text.indexOf(',') == text.lastIndexOf(',')) {
       text = text.replace(',', '.');
+    }
+    if ((text.indexOf('D') > 0 || text.indexOf('d') > 0) && FORTRAN.matcher(text).matches()) {
+      text = text.replace('D', 'e').replace('d', 'e');
     }
     char last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
     if ((last >= '0' && last <= '9') || last == '.') {
@@ -111,7 +121,7 @@ public final class RowParser {
   private double slowly(byte[] bytes, int from, int to) {
     boolean plain = bytes[to - 1] >= '0' && bytes[to - 1] <= '9';
     for (int at = from; at < to && plain; at++) {
-      plain = bytes[at] > ',';
+      plain = bytes[at] > ',' && bytes[at] != 'D' && bytes[at] != 'd';
     }
     try {
       if (plain) {

@@ -1,5 +1,9 @@
 package org.optbias.internal.table;
 
+import java.io.IOException;
+import org.optbias.internal.files.Lines;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -47,5 +51,22 @@ public record Table(Path file, List<Block> blocks, boolean timed) {
   public double endTime() {
     Block last = blocks.get(blocks.size() - 1);
     return last.time()[last.rows() - 1];
+  }
+
+  /** The file and the line of a row, for messages. It reads the file again to find the line. */
+  public String place(Block block, int row) {
+    try (Lines lines = new Lines(file, new Notes(), Progress.NONE)) {
+      int left = row;
+      while (lines.next()) {
+        if (lines.number() >= block.line()
+            && !lines.text().matches("[\\s,;\"]*([#@&].*)?")
+            && left-- == 0) {
+          return lines.place();
+        }
+      }
+    } catch (IOException e) {
+      // The rows are not from a file, or it has gone: the count below is the best there is.
+    }
+    return file + ", line " + (block.line() + row);
   }
 }

@@ -3,6 +3,8 @@ package org.optbias.internal.command.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,6 +113,58 @@ class WrittenInputTest {
     assertThat(folder.resolve("out/my.pdb")).hasContent("ATOM");
     assertThat(SampleTables.fields(folder.resolve("out/bias.grid")))
         .containsExactly("x", "mine.bias", "der_x");
+  }
+
+  @Test
+  void whatCannotBeFoundIsMarked() {
+    Path run =
+        walled(
+            "MOLINFO STRUCTURE=lost.pdb\n"
+                + "INCLUDE FILE=/scratch/run/cvs.dat\n"
+                + "x: COMBINE ARG=d PERIODIC=NO\n");
+    assertThat(fit(run).get("plumed_input_complete").flag()).isFalse();
+    assertThat(Text.read(folder.resolve("out/plumed.dat")))
+        .contains("FILL IN  lost.pdb", "FILL IN  /scratch/run/cvs.dat", "x: COMBINE ARG=d");
+    Text.write(run.resolve("lost.pdb"), "ATOM\n");
+    Text.write(run.resolve("cvs.dat"), "d: DISTANCE ATOMS=1,2\n");
+    assertThat(fit(run).get("plumed_input_complete").flag()).isTrue();
+    assertThat(Text.read(folder.resolve("out/plumed.dat"))).contains("d: DISTANCE ATOMS=1,2\n");
+  }
+
+  @Test
+  void pathsAreTakenFromTheFolderInWhichTheRunWorked() throws IOException {
+    Path run =
+        walled("MOLINFO STRUCTURE=../ref.pdb\nx: DISTANCE ATOMS=1,2\nINCLUDE FILE=../walls.dat\n");
+    Files.move(run.resolve("COLVAR"), Files.createDirectory(run.resolve("dir0")).resolve("COLVAR"));
+    Text.write(run.resolve("walls.dat"), "wall: UPPER_WALLS ARG=x AT=0.5 KAPPA=2\n");
+    Text.write(run.resolve("ref.pdb"), "ours");
+    Text.write(folder.resolve("ref.pdb"), "another");
+    assertThat(fit(run).get("plumed_input_complete").flag()).isTrue();
+    assertThat(Text.read(folder.resolve("out/plumed.dat"))).contains("wall: UPPER_WALLS");
+    assertThat(folder.resolve("out/ref.pdb")).hasContent("ours");
+  }
+
+  @Test
+  void theTimeStepOfTheParameterFileSetsTheStride() {
+    Path run = walled("x: DISTANCE ATOMS=1,2\nPRINT ARG=x,wall.bias STRIDE=5000 FILE=COLVAR\n");
+    Text.write(run.resolve("em.mdp"), "integrator = steep\ndt = 0.1\n");
+    Text.write(run.resolve("md.mdp"), "integrator = md\ndt = 0.0002\n");
+    double steps = fit(run).get("mfpt_biased").number() / 0.0002;
+    assertThat(Text.read(folder.resolve("out/plumed.dat")))
+        .contains("STRIDE=" + Math.round(steps / 100) + " ");
+  }
+
+  @Test
+  void theGridAndTheWallsHoldASkippedFirstFrame() {
+    List<double[]> rows = new ArrayList<>(List.of(new double[] {0, 4.5}));
+    TOY.draw(5000, 1, 1).forEach(z -> rows.add(new double[] {rows.size(), z[0]}));
+    Path colvar = Text.write(folder.resolve("COLVAR"), Text.table("time x", rows));
+    assertThat(Cli.messages(fit(colvar, "--skip", "20%"))).contains("The run began at x = 4.5");
+    String wall =
+        Text.read(folder.resolve("out/plumed.dat"))
+            .replaceAll("(?s).*UPPER_WALLS ARG=x AT=(\\S+).*", "$1");
+    assertThat(Double.parseDouble(wall)).isBetween(4.5, 4.6);
+    assertThat(Fields.max(Text.column(folder.resolve("out/bias.grid"), "x"))).isGreaterThan(4.8);
   }
 
   @Test

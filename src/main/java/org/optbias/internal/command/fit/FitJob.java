@@ -53,7 +53,15 @@ public final class FitJob {
     Notes notes = new Notes(fit.caveats());
     EstimatedProblem estimate = fit.estimate().withNotes(notes);
     Supplier<double[]> energyErrors = Threads.ahead(new Reliability(estimate)::energyErrors);
-    BiasTable table = BiasTable.of(model.grid(), fit.control().bias(), model.kt());
+    BiasTable table =
+        BiasTable.of(
+            model.grid(),
+            fit.control().bias(),
+            model.kt(),
+            Walls.box(
+                model.grid(),
+                estimate.evidence() == null ? null : estimate.evidence().weights(),
+                notes));
     if (table.forceError() > TOLERATED_FORCE_ERROR) {
       notes.warn(
           "Between the nodes of bias.grid, PLUMED's forces differ from the model's by up to "

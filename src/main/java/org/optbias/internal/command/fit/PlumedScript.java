@@ -5,19 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.control.BiasTable;
@@ -26,23 +20,19 @@ import org.optbias.internal.fit.EstimatedProblem;
 import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.InputFilter;
+import org.optbias.internal.format.plumed.NamedFiles;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.grid.Axis;
-import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Walker;
-import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** The {@code plumed.dat} that runs a fitted bias, and the files that it names. */
 public final class PlumedScript {
-  /** The wall's energy at the edge of the written grid, in kT; no thermal motion gets that far. */
-  private static final double WALL_HEIGHT = 100;
-
   private static final int ROWS_PER_PASSAGE = 100;
   private static final int DEFAULT_STRIDE = 100;
   private static final Set<String> OUR_FILES =
@@ -55,13 +45,16 @@ public final class PlumedScript {
           "summary.json",
           "report.html",
           "COLVAR");
-  private final Notes notes;
+
+  /** Actions whose value PLUMED never takes as periodic. */
+  private static final Set<String> NEVER_PERIODIC =
+      Set.of("ANGLE", "COORDINATION", "RMSD", "GYRATION", "DISTANCE");
+
   private final StringBuilder text = new StringBuilder();
   private final Map<Path, String> copies = new LinkedHashMap<>();
   private final List<String> missing = new ArrayList<>();
 
   PlumedScript(EstimatedProblem estimate, ModelFile fit, BiasTable table, double passageTime) {
-    notes = estimate.notes();
     Optional<Reweighting> weights =
         Optional.ofNullable(estimate.evidence()).map(EstimatedProblem.Evidence::weights);
     Optional<Walker> walker = weights.map(run -> run.walkers().get(0));
@@ -93,25 +86,26 @@ public final class PlumedScript {
               + (units.natural() ? " NATURAL" : ""));
     }
     for (Action action : actions) {
-      if (action.label().equals(fit.label())
-          || action.label().matches(Pattern.quote(fit.label()) + "_(lower|upper|target)")) {
+      if (action.label().matches(Pattern.quote(fit.label()) + "(_(lower|upper|target))?")) {
         throw new InputException(
             "the input already has the label "
                 + action.label()
                 + "; choose another with "
                 + Setting.LABEL);
       }
-      line(withLocalFiles(action, requireNonNull(input)).text());
+      carryOver(action, requireNonNull(input));
     }
-    cvs.stream()
-        .filter(cv -> actions.stream().noneMatch(action -> action.defines(cv)))
-        .forEach(cv -> fillIn(cv, "its definition from the run's input"));
+    model.grid().axes().forEach(axis -> checkDefined(axis, actions, input));
     kept.stream()
-        .filter(bias -> bias.action() == null)
+        .filter(bias -> bias.action() == null || !actions.contains(bias.action()))
         .forEach(bias -> fillIn(bias.label(), "this static bias, which the model includes"));
     line("");
     line(fit.label() + ": EXTERNAL ARG=" + String.join(",", cvs) + " FILE=" + ModelFile.BIAS_FILE);
-    walls(fit, table.table().grid());
+    List<String> walls = Walls.actions(fit.label(), model, table);
+    if (!walls.isEmpty()) {
+      comment("These walls keep the CVs on the grid. They start at the ends of the sampled range.");
+      walls.forEach(this::line);
+    }
     line(
         "PRINT ARG="
             + String.join(",", cvs)
@@ -121,13 +115,15 @@ public final class PlumedScript {
             + stride(input, passageTime / estimate.conditions().timestep())
             + " FILE=COLVAR");
     if (!missing.isEmpty()) {
-      notes.warn(
-          "The written plumed.dat does not run yet: fill in the lines marked FILL IN, for "
-              + Words.list(missing)
-              + (input == null
-                  ? ", and the run's UNITS line if it had one. With the run's plumed.dat in its"
-                      + " folder, this is done for you."
-                  : "."));
+      estimate
+          .notes()
+          .warn(
+              "The written plumed.dat does not run yet: fill in the lines marked FILL IN, for "
+                  + Words.list(missing)
+                  + (input == null
+                      ? ", and the run's UNITS line if it had one. With the run's plumed.dat in its"
+                          + " folder, this is done for you."
+                      : "."));
     }
   }
 
@@ -155,77 +151,54 @@ public final class PlumedScript {
     comment("FILL IN  " + label + ": " + what);
   }
 
-  /** The action with each file that it reads copied beside the new input. */
-  private Action withLocalFiles(Action action, PlumedInput input) {
-    List<String> words = new ArrayList<>();
-    for (String word : action.words()) {
-      Matcher keyword = Action.FILE_KEYWORD.matcher(word);
-      Optional<Path> file = keyword.matches() ? input.resolve(keyword.group(2)) : Optional.empty();
-      if (file.isPresent()) {
-        // The system's loader looks in the working folder only for a path with a slash.
-        words.add(
-            keyword.group(1)
-                + "="
-                + (action.name().equals("LOAD") ? "./" : "")
-                + copyName(file.get()));
-      } else {
-        if (keyword.matches() && keyword.group(2).matches(".*\\.[A-Za-z]\\w*")) {
-          notes.warn(
-              "The written plumed.dat names "
-                  + keyword.group(2)
-                  + ", which is not beside the run's input; copy it into the output folder.");
-        }
-        words.add(word);
-      }
+  /** Writes an action of the run, with each file that it reads copied beside the new input. */
+  private void carryOver(Action action, PlumedInput input) {
+    if (action.name().equals("INCLUDE")) {
+      fillIn(
+          String.valueOf(action.value("FILE")),
+          "the definitions in this included file, which was not found");
+      return;
     }
-    return new Action(action.label(), action.name(), words);
+    // The system's loader looks in the working folder only for a path with a slash.
+    String prefix = action.name().equals("LOAD") ? "./" : "";
+    NamedFiles local = NamedFiles.of(action, input, file -> prefix + copyName(file));
+    local
+        .missing()
+        .forEach(name -> fillIn(name, "the next line reads this; copy it into this folder"));
+    if (action.text().matches(".*(__FILL__|\\$[{A-Za-z_]).*")) {
+      fillIn(
+          action.label().isEmpty() ? action.name() : action.label(), "the next line is a template");
+    }
+    line(local.action().text());
+  }
+
+  /** Marks a CV that EXTERNAL would not find, or not as the grid has it. */
+  private void checkDefined(Axis axis, List<Action> actions, @Nullable PlumedInput input) {
+    String cv = axis.name();
+    Optional<Action> owner =
+        InputFilter.owner(cv, input == null ? List.of() : input.actions())
+            .filter(actions::contains);
+    if (owner.isEmpty()) {
+      fillIn(cv, "its definition from the run's input");
+    } else if (cv.matches(".*\\.\\d+")) {
+      fillIn(
+          cv, "a bias needs a scalar, so take this element with SELECT_COMPONENTS and fit again");
+    } else if (axis.periodic()
+        && owner.get().label().equals(cv)
+        && (NEVER_PERIODIC.contains(owner.get().name())
+            || "NO".equals(owner.get().value("PERIODIC")))) {
+      fillIn(cv, "the grid is periodic, so its definition above must be, too");
+    }
   }
 
   private String copyName(Path file) {
-    String name = String.valueOf(file.getFileName());
+    String name = String.valueOf(file.getFileName()).replaceAll("[\\s{},#]", "_");
     Path source = file.toAbsolutePath().normalize();
     while (!copies.containsKey(source)
         && (OUR_FILES.contains(name) || copies.containsValue(name))) {
       name = "input-" + name;
     }
     return Objects.requireNonNullElse(copies.putIfAbsent(source, name), name);
-  }
-
-  /** Walls that start where the model reflects and are high at the edge of the written grid. */
-  private void walls(ModelFile fit, Grid written) {
-    Grid grid = fit.model().grid();
-    int[] bounded =
-        IntStream.range(0, grid.dimension()).filter(d -> !grid.axis(d).periodic()).toArray();
-    if (bounded.length == 0) {
-      return;
-    }
-    Function<IntFunction<String>, String> each =
-        entry -> Arrays.stream(bounded).mapToObj(entry).collect(Collectors.joining(","));
-    String arguments = " ARG=" + each.apply(d -> grid.axis(d).name());
-    String kappa =
-        " KAPPA="
-            + each.apply(
-                d ->
-                    Words.number(
-                        WALL_HEIGHT
-                            * fit.model().kt()
-                            / Math.pow(written.axis(d).max() - grid.axis(d).max(), 2),
-                        6));
-    comment("These walls keep the CVs on the grid. They start at the ends of the sampled range.");
-    line(
-        fit.label()
-            + "_lower: LOWER_WALLS"
-            + arguments
-            + " AT="
-            + each.apply(d -> Words.number(grid.axis(d).min(), 12))
-            + kappa);
-    line(
-        fit.label()
-            + "_upper: UPPER_WALLS"
-            + arguments
-            + " AT="
-            + each.apply(d -> Words.number(grid.axis(d).max(), 12))
-            + kappa);
   }
 
   /** The old stride, or less if a passage would otherwise fall between rows. */

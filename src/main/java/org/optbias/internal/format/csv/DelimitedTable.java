@@ -99,18 +99,6 @@ public final class DelimitedTable {
               + "); name them with "
               + Setting.COLUMNS);
     }
-    for (String name : hints.degrees()) {
-      if (!names.contains(name)) {
-        throw new InputException(
-            Setting.DEGREES
-                + " names "
-                + name
-                + ", but "
-                + file
-                + " has the columns "
-                + Words.list(names));
-      }
-    }
   }
 
   /** Reads the rows whose cells pass the test. */
@@ -145,12 +133,15 @@ public final class DelimitedTable {
                 + Words.count(hints.columns().size(), "name")
                 + "; name every column");
       }
+      request.applied().accept(Setting.COLUMNS);
       return hints.columns();
     }
     if (titles.isEmpty()) {
       throw ColumnNames.missing(file + ", line " + (dialect.firstRow() + 1));
     }
-    return titles;
+    List<String> known = ColumnNames.inCapitals(titles) ? request.spellings().get() : List.of();
+    return ColumnNames.withReservedInLowerCase(
+        titles.stream().map(title -> ColumnNames.respelled(title, known).orElse(title)).toList());
   }
 
   private void addColumn(String title, int source, String timeLabel, Angles angles) {
@@ -164,6 +155,9 @@ public final class DelimitedTable {
       scale = unit == null ? 1 : request.units().duration("1" + unit.toLowerCase(Locale.ROOT));
     } else if (angles != Angles.NONE || hints.degrees().contains(name)) {
       scale = Math.PI / 180;
+      if (hints.degrees().contains(name)) {
+        request.applied().accept(Setting.DEGREES);
+      }
       notes.remark(
           name + " is converted from degrees to radians, as PLUMED has it; so must be a target.");
       if (angles == Angles.TORSIONS) {
@@ -190,7 +184,7 @@ public final class DelimitedTable {
       List<String> cells = dialect.cells(line);
       String last = cells.get(cells.size() - 1);
       if (!lines.terminated() && (cells.size() < width || decimals(last) < decimals)) {
-        notes.warn(lines.place() + ": the last row is cut short, as by a crash, and is left out.");
+        notes.warn(lines.place() + RowParser.CUT_ROW);
       } else if (cells.size() != width) {
         throw new InputException(
             lines.place()

@@ -31,6 +31,13 @@ public record Mdp(Path file, Map<String, String> entries) {
     return positive("ref-t");
   }
 
+  /** The time step in ps; NaN if it is absent, or if the run is a minimisation and has none. */
+  public double timestep() {
+    return entries.getOrDefault("integrator", "md").matches("(?i)(md|sd|bd).*")
+        ? positive("dt")
+        : Double.NaN;
+  }
+
   /** The first number of a setting; NaN if it is absent or not positive. */
   public double positive(String key) {
     String value = entries.getOrDefault(key, entries.getOrDefault(key.replace("-", ""), ""));

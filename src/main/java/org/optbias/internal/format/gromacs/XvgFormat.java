@@ -53,6 +53,9 @@ public final class XvgFormat implements TableFormat {
               + "; choose one with "
               + Setting.RESIDUE);
     }
+    if (!residues.isEmpty()) {
+      request.applied().accept(Setting.RESIDUE);
+    }
     return table.table();
   }
 }

@@ -1,10 +1,12 @@
 package org.optbias.internal.format.plumed;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Expression;
+import org.optbias.internal.grid.Axis;
 
 /**
  * One action of a PLUMED input.
@@ -29,10 +31,7 @@ public record Action(String label, String name, List<String> words) {
   public @Nullable String value(String keyword) {
     for (String word : words) {
       if (word.regionMatches(true, 0, keyword + "=", 0, keyword.length() + 1)) {
-        String value = word.substring(keyword.length() + 1);
-        return value.startsWith("{") && value.endsWith("}")
-            ? value.substring(1, value.length() - 1).strip()
-            : value;
+        return Statements.unbraced(word.substring(keyword.length() + 1));
       }
     }
     return null;
@@ -41,7 +40,9 @@ public record Action(String label, String name, List<String> words) {
   /** The entries of a keyword that holds a list; empty if the action does not have it. */
   public List<String> list(String keyword) {
     String value = value(keyword);
-    return value == null || value.isEmpty() ? List.of() : List.of(value.split("[,\\s]+"));
+    return value == null
+        ? List.of()
+        : Statements.split(value, ",").stream().map(Statements::unbraced).toList();
   }
 
   /** A keyword's number; NaN if it is absent or not a number, as in a template. */
@@ -57,6 +58,25 @@ public record Action(String label, String name, List<String> words) {
     } catch (InputException e) {
       return new double[0];
     }
+  }
+
+  /** The files that its keywords with FILE in their names read or write. */
+  public List<String> files() {
+    return words.stream()
+        .filter(word -> word.matches("(?is)\\w*FILE\\w*=.*"))
+        .flatMap(word -> list(word.substring(0, word.indexOf('='))).stream())
+        .toList();
+  }
+
+  /** The axis of its value, if its name or its keywords make that periodic. */
+  public Optional<Axis> period() {
+    if (name.equals("TORSION") && !hasFlag("COSINE")) {
+      return Optional.of(Axis.periodic(label, "-pi", "pi"));
+    }
+    double[] ends = numbers("PERIODIC");
+    return ends.length == 2 && ends[0] < ends[1]
+        ? Optional.of(Axis.periodic(label, list("PERIODIC").get(0), list("PERIODIC").get(1)))
+        : Optional.empty();
   }
 
   public boolean hasFlag(String flag) {

@@ -27,6 +27,11 @@ public final class HillsColumns {
     return List.of();
   }
 
+  /** Whether these are the columns of hills. */
+  public static boolean match(List<String> fields) {
+    return fields.contains("height") && !cvs(fields).isEmpty();
+  }
+
   /** The columns with the standard deviations of diagonal hills. */
   public static List<String> widths(List<String> cvs) {
     return cvs.stream().map(cv -> "sigma_" + cv).toList();

@@ -14,6 +14,11 @@ public final class PlumedFormat implements TableFormat {
 
   /** The names in the first header among these lines; empty if there is none. */
   public static List<String> fields(List<String> head) {
+    return PlumedTableReader.spelled(writtenFields(head), List::of);
+  }
+
+  /** The same names, in the case that the file has them in. */
+  public static List<String> writtenFields(List<String> head) {
     for (String line : head) {
       List<String> fields = PlumedTableReader.fieldsOf(line);
       if (!fields.isEmpty() && !CODE.matcher(line).lookingAt()) {

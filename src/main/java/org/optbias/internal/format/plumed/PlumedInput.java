@@ -18,108 +18,93 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Words;
 
 /**
- * A PLUMED input with its INCLUDEs resolved.
+ * A PLUMED input with its INCLUDEs resolved. One whose file is missing stays among the actions.
  *
  * @param file the top file
  * @param actions the actions in order
  * @param included the files that it includes
+ * @param search where the files are that it names
  */
-public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
+public record PlumedInput(Path file, List<Action> actions, Set<Path> included, FileSearch search) {
   private static final String REPLICAS = "@replicas:";
 
-  /** Reads an input. */
-  public static PlumedInput read(Path file, Notes notes) {
-    List<Action> actions = new ArrayList<>();
-    Set<Path> included = new LinkedHashSet<>();
-    append(file, file, 0, actions, included, notes);
-    return new PlumedInput(file, List.copyOf(actions), included);
+  /** An input that was run in its own folder. */
+  public PlumedInput(Path file, List<Action> actions, Set<Path> included) {
+    this(file, actions, included, FileSearch.beside(file));
   }
 
-  private static void append(
-      Path top, Path file, int depth, List<Action> actions, Set<Path> included, Notes notes) {
+  /** Reads an input that was run in its own folder. */
+  public static PlumedInput read(Path file, Notes notes) {
+    return read(file, FileSearch.beside(file), notes);
+  }
+
+  /** Reads an input as one replica saw it, from the folder in which that worked. */
+  public static PlumedInput read(Path file, FileSearch search, Notes notes) {
+    PlumedInput input = new PlumedInput(file, new ArrayList<>(), new LinkedHashSet<>(), search);
+    input.append(file, 0, notes);
+    return input.withActions(input.actions);
+  }
+
+  /** The same input with other actions. */
+  public PlumedInput withActions(List<Action> others) {
+    return new PlumedInput(file, List.copyOf(others), included, search);
+  }
+
+  private void append(Path part, int depth, Notes notes) {
     if (depth > Limits.INCLUDE_DEPTH) {
       throw new InputException(
-          file
+          part
               + ": INCLUDE nests deeper than the limit of "
               + Limits.INCLUDE_DEPTH
               + "; check that no file includes itself");
     }
-    for (List<String> words : statements(Lines.head(file, Integer.MAX_VALUE))) {
-      Action action = action(words);
+    for (List<String> words : Statements.of(Lines.head(part, Integer.MAX_VALUE))) {
+      Action action = search.replica() < 0 ? action(words) : pick(action(words), search.replica());
       String name = action.value("FILE");
       if (action.name().equals("ENDPLUMED")) {
         return;
-      } else if (!action.name().equals("INCLUDE") || name == null) {
-        actions.add(action);
-      } else if (isFile(top, name)) {
-        included.add(top.resolveSibling(name).toAbsolutePath().normalize());
-        append(top, top.resolveSibling(name), depth + 1, actions, included, notes);
+      } else if (action.name().equals("INCLUDE") && name != null) {
+        include(part, action, name, depth, notes);
       } else {
-        notes.warn(
-            file
-                + " includes "
-                + Words.quote(name)
-                + ", which is not there. Any units, CVs or biases"
-                + " that it defines are unknown; put it beside the input.");
+        actions.add(action);
       }
     }
   }
 
-  private static boolean isFile(Path beside, String name) {
-    try {
-      return Files.isRegularFile(beside.resolveSibling(name));
-    } catch (InvalidPathException e) {
-      return false;
+  private void include(Path part, Action action, String name, int depth, Notes notes) {
+    // "../plumed.dat" must not come to mean the file that names it.
+    Optional<Path> found =
+        search.asTyped(name).or(() -> search.find(name).filter(other -> !isSame(other, part)));
+    if (found.isEmpty()) {
+      actions.add(action);
+      notes.warn(
+          part
+              + " includes "
+              + Words.quote(name)
+              + ", which is not there. Any units, CVs or biases"
+              + " that it defines are unknown; put it beside the input.");
+      return;
     }
+    if (search.asTyped(name).isEmpty()) {
+      notes.remark(
+          found.get() + " is taken for " + Words.quote(name) + ", which " + part + " includes.");
+    }
+    included.add(found.get().toAbsolutePath().normalize());
+    append(found.get(), depth + 1, notes);
   }
 
-  /** The file that an action names, if it lies where PLUMED would look for it. */
+  private static boolean isSame(Path first, Path second) {
+    return first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+  }
+
+  /** The file that an action names, if it can be found. */
   public Optional<Path> resolve(String name) {
-    return isFile(file, name) ? Optional.of(file.resolveSibling(name)) : Optional.empty();
+    return search.find(name);
   }
 
   /** A comment line. PLUMED matches braces even in comments, so the text must have none. */
   public static String comment(String text) {
     return "# " + text.replaceAll("[\\p{Cntrl}{}]", " ");
-  }
-
-  /** Joins continued lines and drops comments. */
-  private static List<List<String>> statements(List<String> lines) {
-    List<List<String>> statements = new ArrayList<>();
-    StringBuilder open = null;
-    for (String raw : lines) {
-      String line = raw.replaceFirst("#.*", "").strip();
-      if (open != null && line.matches("\\.\\.\\.(\\s.*)?")) {
-        statements.add(words(open.toString()));
-        open = null;
-      } else if (open != null) {
-        open.append(' ').append(line);
-      } else if (line.matches("(.*\\s)?\\.\\.\\.")) {
-        open = new StringBuilder(line.substring(0, line.length() - 3));
-      } else {
-        statements.add(words(line));
-      }
-    }
-    statements.removeIf(List::isEmpty);
-    return statements;
-  }
-
-  /** Splits at blanks outside braces. */
-  private static List<String> words(String text) {
-    List<String> words = new ArrayList<>();
-    int depth = 0;
-    int start = 0;
-    for (int at = 0; at <= text.length(); at++) {
-      char c = at < text.length() ? text.charAt(at) : ' ';
-      depth += c == '{' ? 1 : c == '}' ? -1 : 0;
-      if (Character.isWhitespace(c) && (depth <= 0 || at == text.length())) {
-        if (at > start) {
-          words.add(text.substring(start, at));
-        }
-        start = at + 1;
-      }
-    }
-    return words;
   }
 
   private static Action action(List<String> statement) {
@@ -138,28 +123,22 @@ public record PlumedInput(Path file, List<Action> actions, Set<Path> included) {
    * The input as the replica with this number sees it, with its {@code @replicas:} lists resolved.
    */
   public PlumedInput forReplica(int replica) {
-    List<Action> resolved = new ArrayList<>();
-    for (Action action : actions) {
-      List<String> words = action.words().stream().map(word -> pick(word, replica)).toList();
-      resolved.add(new Action(action.label(), action.name(), words));
-    }
-    return new PlumedInput(file, resolved, included);
+    return withActions(actions.stream().map(action -> pick(action, replica)).toList());
+  }
+
+  private static Action pick(Action action, int replica) {
+    List<String> words = action.words().stream().map(word -> pick(word, replica)).toList();
+    return new Action(action.label(), action.name(), words);
   }
 
   private static String pick(String word, int replica) {
-    int at = word.indexOf("=" + REPLICAS);
-    if (at < 0) {
+    int at = word.indexOf('=') + 1;
+    String value = Statements.unbraced(word.substring(at));
+    if (at == 0 || !value.startsWith(REPLICAS)) {
       return word;
     }
-    String list = word.substring(at + 1 + REPLICAS.length());
-    List<String> options =
-        list.startsWith("{") && list.endsWith("}")
-            ? words(list.substring(1, list.length() - 1))
-            : List.of(list.split(","));
-    if (options.size() == 1) {
-      options = List.of(options.get(0).split(","));
-    }
-    return replica < options.size() ? word.substring(0, at + 1) + options.get(replica) : word;
+    List<String> options = Statements.split(value.substring(REPLICAS.length()), ",");
+    return replica < options.size() ? word.substring(0, at) + options.get(replica) : word;
   }
 
   /** The action with this label. */

@@ -1,5 +1,8 @@
 package org.optbias.internal.format.plumed;
 
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.optbias.internal.support.Setting;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,15 +27,17 @@ import org.optbias.internal.table.TableRequest;
 /** Reads one file in the {@link PlumedFormat}. */
 public final class PlumedTableReader {
   /** A header line, even with the quotes and separators that a spreadsheet adds. */
-  private static final Pattern HEADER = Pattern.compile("#![\\s;,\"]*(FIELDS|SET)\\b(.*)");
+  private static final Pattern HEADER = Pattern.compile("(?i)#![\\s;,\"]*(FIELDS|SET)\\b(.*)");
 
   private final Lines lines;
   private final Path file;
+  private final TableRequest request;
   private final Notes notes;
   private final BlockBuilder builder;
   private RowParser parser = new RowParser(0, false);
   private List<String> fields = List.of();
   private Map<String, String> constants = new HashMap<>();
+  private boolean namedByUser;
   private boolean commas;
   private int lastLength;
   private boolean toldOfFusion;
@@ -40,11 +45,12 @@ public final class PlumedTableReader {
   /** The place of a short row. It is a cut row if a header or the file's end follows it. */
   private @Nullable String shortRow;
 
-  private PlumedTableReader(Lines lines, Path file, BlockBuilder builder, Notes notes) {
+  private PlumedTableReader(Lines lines, Path file, TableRequest request) {
     this.lines = lines;
     this.file = file;
-    this.builder = builder;
-    this.notes = notes;
+    this.request = request;
+    builder = request.builder();
+    notes = request.notes();
   }
 
   /** Reads every column. */
@@ -54,16 +60,16 @@ public final class PlumedTableReader {
 
   static Table read(Path file, TableRequest request) {
     try (Lines lines = new Lines(file, request.notes(), request.progress())) {
-      BlockBuilder builder = request.builder();
-      PlumedTableReader reader = new PlumedTableReader(lines, file, builder, request.notes());
+      PlumedTableReader reader = new PlumedTableReader(lines, file, request);
       if (!request.hints().columns().isEmpty()) {
         reader.begin(request.hints().columns());
+        reader.namedByUser = true;
       }
       while (lines.next()) {
         reader.line();
       }
       reader.settleShortRow();
-      return builder.table(file);
+      return reader.builder.table(file);
     } catch (IOException e) {
       throw Lines.unreadable(file, e);
     }
@@ -72,9 +78,31 @@ public final class PlumedTableReader {
   /** The names on a FIELDS line; empty for any other line. */
   static List<String> fieldsOf(String line) {
     Matcher matcher = HEADER.matcher(line);
-    return matcher.find() && matcher.group(1).equals("FIELDS")
+    return matcher.find() && matcher.group(1).equalsIgnoreCase("FIELDS")
         ? words(matcher.group(2), true)
         : List.of();
+  }
+
+  /** PLUMED never writes TIME, so such a header was put into capitals afterwards. */
+  static List<String> spelled(List<String> names, Supplier<List<String>> spellings) {
+    if (!ColumnNames.inCapitals(names)) {
+      return ColumnNames.withReservedInLowerCase(names);
+    }
+    List<String> known = spellings.get();
+    return names.stream()
+        .map(name -> ColumnNames.respelled(name, known).orElse(name.toLowerCase(Locale.ROOT)))
+        .toList();
+  }
+
+  /** A SET key in the case of the column that it bounds, or else in lower case if it has none. */
+  private String key(String written) {
+    String lower = written.toLowerCase(Locale.ROOT);
+    if (!lower.startsWith("min_") && !lower.startsWith("max_")) {
+      return written.equals(written.toUpperCase(Locale.ROOT)) ? lower : written;
+    }
+    String name = written.substring(4);
+    return lower.substring(0, 4)
+        + (fields.contains(name) ? name : ColumnNames.respelled(name, fields).orElse(name));
   }
 
   private static List<String> words(String text, boolean commas) {
@@ -103,6 +131,9 @@ public final class PlumedTableReader {
     if (shortRow != null) {
       throw wrongCount(shortRow);
     }
+    if (namedByUser) {
+      request.applied().accept(Setting.COLUMNS);
+    }
     builder.row(parser.values(), lines.number());
     lastLength = parser.lastLength();
     if (parser.fused() && !toldOfFusion) {
@@ -123,9 +154,14 @@ public final class PlumedTableReader {
     if (!lines.terminated()) {
       return;
     }
-    if (header.group(1).equals("FIELDS")) {
+    if (header.group(1).equalsIgnoreCase("FIELDS")) {
       commas = header.group(2).contains(",");
-      begin(words(header.group(2), true));
+      List<String> written = words(header.group(2), true);
+      begin(spelled(written, request.spellings()));
+      namedByUser = false;
+      if (ColumnNames.inCapitals(written)) {
+        notes.remark(file + ": the header in capitals is read as " + Words.list(fields) + ".");
+      }
       return;
     }
     List<String> entry = words(header.group(2), commas);
@@ -133,15 +169,19 @@ public final class PlumedTableReader {
       throw new InputException(
           lines.place() + ": a SET line needs one key and one value; repair or remove the line");
     }
+    String key = key(entry.get(0));
     String value = entry.get(1).replace(',', '.');
-    if (entry.get(0).startsWith("min_") || entry.get(0).startsWith("max_")) {
+    if (key.matches("(min_|max_|kerneltype|multivariate).*") && !entry.get(0).matches("[a-z].*")) {
+      value = value.toLowerCase(Locale.ROOT);
+    }
+    if (key.startsWith("min_") || key.startsWith("max_")) {
       try {
         Expression.constant(value);
       } catch (InputException e) {
         throw new InputException(lines.place() + ": " + e.getMessage() + "; repair the line", e);
       }
     }
-    constants.putIfAbsent(entry.get(0), value);
+    constants.putIfAbsent(key, value);
   }
 
   private void begin(List<String> names) {
@@ -182,7 +222,7 @@ public final class PlumedTableReader {
 
   private void settleShortRow() {
     if (shortRow != null) {
-      notes.warn(shortRow + ": the last row is cut short, as by a crash, and is left out.");
+      notes.warn(shortRow + RowParser.CUT_ROW);
       shortRow = null;
     }
   }

@@ -1,5 +1,8 @@
 package org.optbias.internal.format.plumed;
 
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Optional;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,24 +21,39 @@ import org.optbias.internal.table.RowParser;
  * @param timestep the MD time step; NaN if absent
  * @param version PLUMED's version; empty if absent
  * @param input the name of the input file; empty if absent
+ * @param engine the program that called PLUMED; empty if absent
+ * @param outputs the files that PRINT and METAD wrote, as the input names them
  */
 public record RunLog(
-    Path file, Units units, double kt, double timestep, String version, String input) {
+    Path file, Units units, double kt, double timestep, String version, String input, String engine, List<String> outputs) {
   private static final Pattern ENTRY =
       Pattern.compile(
-          "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural)\\s+(\\S+).*");
+          "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural|Molecular dynamics engine:|on file|Gaussian file)\\s+(\\S+).*");
 
   /** The set-up is over long before this line, and the rest of a log can be huge. */
   private static final int SETUP_LINES = 50_000;
 
-  /** Reads a log. */
-  public static RunLog read(Path file) {
+  /** Whether {@code plumed driver} made the run, from frames that were already there. */
+  public boolean byDriver() {
+    return engine.equals("driver");
+  }
+
+  /** Reads a log; nothing if PLUMED wrote no line of it. */
+  public static Optional<RunLog> read(Path file) {
+    List<String> outputs = new ArrayList<>();
+    boolean any = false;
     Map<String, String> entries = new HashMap<>();
     for (String line : Lines.head(file, SETUP_LINES)) {
       Matcher entry = ENTRY.matcher(line);
-      if (entry.matches()) {
+      any |= line.startsWith("PLUMED:");
+      if (entry.matches() && entry.group(1).endsWith(" file")) {
+        outputs.add(entry.group(2));
+      } else if (entry.matches()) {
         entries.putIfAbsent(entry.group(1), entry.group(2));
       }
+    }
+    if (!any) {
+      return Optional.empty();
     }
     Units units =
         new Units(
@@ -43,12 +61,12 @@ public record RunLog(
             entries.getOrDefault("time:", Units.DEFAULT.time()),
             entries.containsKey("using natural"));
     double kt = RowParser.positive(entries.get("KbT"));
-    return new RunLog(
+    return Optional.of(new RunLog(
         file,
         units,
         Double.isNaN(kt) ? RowParser.positive(entries.get("KbT:")) : kt,
         RowParser.positive(entries.get("Timestep:")),
         entries.getOrDefault("Version:", ""),
-        entries.getOrDefault("FILE:", ""));
+        entries.getOrDefault("FILE:", ""), entries.getOrDefault("Molecular dynamics engine:", ""), List.copyOf(outputs)));
   }
 }

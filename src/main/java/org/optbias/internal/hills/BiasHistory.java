@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.internal.grid.Axis;
@@ -16,8 +18,9 @@ import org.optbias.internal.numerics.Fields;
  *
  * @param parts the terms; several only for PBMETAD, where each part has one CV
  * @param members the files that contributed, one for each walker that wrote its own
+ * @param stretched false if the run applied plain Gaussians whatever its headers say
  */
-public record BiasHistory(List<Kernels> parts, List<Member> members) {
+public record BiasHistory(List<Kernels> parts, List<Member> members, boolean stretched) {
   /**
    * The hills that one walker wrote.
    *
@@ -29,7 +32,7 @@ public record BiasHistory(List<Kernels> parts, List<Member> members) {
   /** The history of one file, or of the consecutive parts of one run. */
   static BiasHistory single(Hills hills) {
     Member member = new Member(hills, IntStream.range(0, hills.size()).toArray());
-    return new BiasHistory(List.of(Kernels.felt(hills, true)), List.of(member));
+    return new BiasHistory(List.of(Kernels.felt(hills, true)), List.of(member), true);
   }
 
   /** The history of walkers that share hills through files, in the order of their clocks. */
@@ -59,19 +62,34 @@ public record BiasHistory(List<Kernels> parts, List<Member> members) {
       members.add(new Member(walker, own));
       first += walker.size();
     }
-    return new BiasHistory(List.of(Kernels.felt(all.select(order), true)), members);
+    return new BiasHistory(List.of(Kernels.felt(all.select(order), true)), members, true);
   }
 
   /** The history of a PBMETAD, which applies plain Gaussians whatever its header says. */
   static BiasHistory parallel(List<BiasHistory> cvs) {
     List<Kernels> parts = cvs.stream().map(cv -> cv.parts.get(0)).toList();
-    return new BiasHistory(parts, cvs.get(0).members).withStretch(false);
+    return new BiasHistory(parts, cvs.get(0).members, true).withStretch(false);
   }
 
   /** The same history, with or without the stretch that its headers declare. */
   public BiasHistory withStretch(boolean stretch) {
     return new BiasHistory(
-        parts.stream().map(part -> Kernels.felt(part.hills(), stretch)).toList(), members);
+        parts.stream().map(part -> Kernels.felt(part.hills(), stretch)).toList(), members, stretch);
+  }
+
+  /** The same history, with each part's hills as the function gives them for its index. */
+  public BiasHistory withHills(IntFunction<Hills> hills) {
+    return new BiasHistory(
+        IntStream.range(0, parts.size())
+            .mapToObj(p -> Kernels.felt(hills.apply(p), stretched))
+            .toList(),
+        members,
+        stretched);
+  }
+
+  /** The same history, with a change made to each part's hills. */
+  public BiasHistory map(UnaryOperator<Hills> change) {
+    return withHills(p -> change.apply(parts.get(p).hills()));
   }
 
   public boolean isParallel() {

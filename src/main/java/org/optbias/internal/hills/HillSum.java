@@ -73,7 +73,8 @@ public final class HillSum {
   }
 
   /**
-   * Minus the sum of a range of hills. From PLUMED 2.8 on, those with no kerneltype are stretched.
+   * Minus the sum of a range of hills, the first of which brings the starting bias. From PLUMED 2.8
+   * on, those with no kerneltype are stretched.
    */
   public static Tabulated of(Hills hills, Grid grid, int from, int to, Progress progress) {
     IntPredicate stretched = i -> hills.shapeOf(i) != Shape.TRUNCATED;
@@ -96,6 +97,9 @@ public final class HillSum {
                 })
             .toList();
     KernelGrid total = sums.get(0);
+    if (from == 0) {
+      total.addStart(-1 / hills.share(0));
+    }
     for (KernelGrid sum : sums.subList(1, shares)) {
       Fields.add(total.values(), sum.values());
       for (int d = 0; d < grid.dimension(); d++) {

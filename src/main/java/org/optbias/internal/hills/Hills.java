@@ -7,8 +7,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Tabulated;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Matrices;
 
 /**
  * The rows of a HILLS file, by column.
@@ -26,6 +30,7 @@ import org.optbias.internal.numerics.Fields;
  * @param starts the first hill of each part; a restart begins a new one
  * @param low the lower end of INTERVAL, or negative infinity
  * @param high the upper end of INTERVAL, or infinity
+ * @param deposition what the file does not say about how they acted
  */
 public record Hills(
     Path file,
@@ -39,7 +44,79 @@ public record Hills(
     double[] shape,
     int[] starts,
     double low,
-    double high) {
+    double high,
+    Deposition deposition) {
+
+  /** Hills that acted as their file has them. */
+  public Hills(
+      Path file,
+      List<Axis> axes,
+      double[] time,
+      double[][] centres,
+      double[][] widths,
+      double[] height,
+      double[] biasFactor,
+      double[] clock,
+      double[] shape,
+      int[] starts,
+      double low,
+      double high) {
+    this(
+        file,
+        axes,
+        time,
+        centres,
+        widths,
+        height,
+        biasFactor,
+        clock,
+        shape,
+        starts,
+        low,
+        high,
+        Deposition.PLAIN);
+  }
+
+  private Hills with(double[] heights, Deposition laid) {
+    return with(heights, biasFactor, laid);
+  }
+
+  private Hills with(double[] heights, double[] factors, Deposition laid) {
+    return new Hills(
+        file, axes, time, centres, widths, heights, factors, clock, shape, starts, low, high, laid);
+  }
+
+  /** The hills as a run with this grid applied them. Only adaptive ones differ. */
+  Hills summedOn(@Nullable Grid grid) {
+    return grid == null || !adaptive()
+        ? this
+        : with(
+            height,
+            new Deposition(new Clipping(this, grid), deposition.start(), deposition.rescaled()));
+  }
+
+  /** The hills on top of an earlier bias, or of none. */
+  public Hills startingFrom(@Nullable Tabulated start) {
+    return with(height, new Deposition(deposition.clipping(), start, deposition.rescaled()));
+  }
+
+  /** The hills with their heights multiplied by g / (g - 1), or divided by it if they had been. */
+  public Hills withOtherScale() {
+    double power = deposition.rescaled() ? 1 : -1;
+    return with(
+        Fields.of(size(), hill -> height[hill] * Math.pow(share(hill), power)),
+        new Deposition(deposition.clipping(), deposition.start(), !deposition.rescaled()));
+  }
+
+  /** The hills as an action with another bias factor reads them. */
+  public Hills withBiasFactor(double factor) {
+    return with(height, Fields.of(size(), hill -> factor), deposition);
+  }
+
+  /** The share of a hill's stored height that was added to the bias. */
+  public double share(int hill) {
+    return biasFactor[hill] > 1 ? 1 - 1 / biasFactor[hill] : 1;
+  }
 
   public int size() {
     return time.length;
@@ -69,6 +146,15 @@ public record Hills(
       variance += entry * entry;
     }
     return Math.sqrt(variance);
+  }
+
+  /** The covariance of an adaptive hill. */
+  double[][] covariance(int hill) {
+    double[][] lower =
+        Matrices.of(
+            centres.length,
+            (row, column) -> column > row ? 0 : widths[row * (row + 1) / 2 + column][hill]);
+    return Matrices.product(lower, Matrices.transposed(lower));
   }
 
   /** The narrowest extent of a hill along an axis: its width with the other CVs held fixed. */
@@ -142,12 +228,22 @@ public record Hills(
     return count < size() ? count : 1;
   }
 
-  /** Whether these hills are the first ones of the other file, as in a copy or a snapshot. */
+  /**
+   * Whether these hills are the first ones of the other file, as in a copy or a snapshot. Two
+   * actions with one pace share their times and centres, but not their widths and the course of
+   * their heights.
+   */
   public boolean isPrefixOf(Hills other) {
     int n = size();
     return n <= other.size()
         && names().equals(other.names())
         && Arrays.equals(time, 0, n, other.time, 0, n)
+        && IntStream.range(0, n)
+            .allMatch(
+                i ->
+                    Math.abs(height[i] * other.height[0] - other.height[i] * height[0])
+                        <= 1e-4 * Math.abs(height[0] * other.height[0]))
+        && Arrays.equals(widths[0], 0, n, other.widths[0], 0, n)
         && IntStream.range(0, centres.length)
             .allMatch(d -> Arrays.equals(centres[d], 0, n, other.centres[d], 0, n));
   }

@@ -3,31 +3,108 @@ package org.optbias.internal.hills;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.optbias.internal.files.Folders;
+import org.optbias.internal.format.plumed.HillsAction;
+import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.read.Copies;
+import org.optbias.internal.read.RunFiles;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /** Decides which HILLS files make up one bias. */
 public final class Histories {
   /** A part that continues a tempered run starts with hills lower than the run's first by this. */
   private static final double TEMPERED_DOWN = 0.95;
 
-  private Histories() {}
+  /** Earlier hills that really acted cut the scatter of the later heights far more than this. */
+  private static final double CLEARLY_BETTER = 0.2;
+
+  /** Heights give kT to about a thousandth, so a match within this share is no accident. */
+  private static final double SAME_TEMPERATURE = 0.004;
+
+  /** Above this bias factor, g / (g - 1) is too near 1 to be told from a rounded temperature. */
+  private static final double LARGEST_TOLD_FACTOR = 60;
+
+  private final Function<Path, Optional<PlumedInput>> inputOf;
+  private final Notes notes;
+
+  private Histories(Function<Path, Optional<PlumedInput>> inputOf, Notes notes) {
+    this.inputOf = inputOf;
+    this.notes = notes;
+  }
 
   /**
    * Groups files into histories: walkers that share hills, consecutive parts of a run, and the CVs
    * of a PBMETAD. Copies count once.
    *
-   * @param isParallel whether the run's input says that this file is from a PBMETAD
+   * @param inputOf the input that wrote a file
+   * @param kt the thermal energy; NaN if it is not known
    */
-  public static List<BiasHistory> of(List<Hills> files, Predicate<Hills> isParallel, Notes notes) {
+  public static List<BiasHistory> of(
+      List<Hills> files, Function<Path, Optional<PlumedInput>> inputOf, double kt, Notes notes) {
+    Histories histories = new Histories(inputOf, notes);
+    return histories.group(files).stream()
+        .map(history -> histories.asApplied(history, kt))
+        .toList();
+  }
+
+  private Optional<HillsAction> action(Hills hills) {
+    return HillsAction.behind(
+        inputOf.apply(hills.file()).orElse(null), hills.file(), hills.names());
+  }
+
+  /** Whether one input gives the two files to different actions. */
+  private boolean areApart(Hills first, Hills second) {
+    Optional<HillsAction> own = action(first);
+    Optional<HillsAction> other = action(second);
+    return own.isPresent()
+        && other.isPresent()
+        && own.get().input().file().equals(other.get().input().file())
+        && !own.get().action().label().equals(other.get().action().label());
+  }
+
+  /** The history as its run applied it: clipped by its grid, on its starting bias, and to scale. */
+  private BiasHistory asApplied(BiasHistory read, double kt) {
+    BiasHistory history =
+        action(read.hills())
+            .map(action -> StartingBias.addTo(clipped(read), action, notes))
+            .orElse(read);
+    double factor = history.hills().biasFactor()[0];
+    if (history.isParallel()
+        || factor > LARGEST_TOLD_FACTOR
+        || !(factor > 1
+            && Math.abs(Tempering.of(history).kt() / history.hills().share(0) / kt - 1)
+                < SAME_TEMPERATURE)) {
+      return history;
+    }
+    notes.warn(describeRescaling(history));
+    return history.map(Hills::withOtherScale);
+  }
+
+  /** What the user is told of heights that are given their factor. */
+  public static String describeRescaling(BiasHistory history) {
+    return "The heights in "
+        + Words.list(history.files())
+        + " lack the factor gamma / (gamma - 1) with which PLUMED stores tempered hills, as when"
+        + " another program wrote them, so they are multiplied by "
+        + Words.number(1 / history.hills().share(0), 4)
+        + ".";
+  }
+
+  private BiasHistory clipped(BiasHistory history) {
+    return history.map(
+        hills ->
+            hills.summedOn(action(hills).map(action -> action.grid(hills.axes())).orElse(null)));
+  }
+
+  private List<BiasHistory> group(List<Hills> files) {
     Map<List<String>, List<Hills>> byCvs = new LinkedHashMap<>();
     for (Hills hills : Copies.distinct(files, Hills::isPrefixOf, Hills::file, notes)) {
       byCvs.computeIfAbsent(hills.names(), key -> new ArrayList<>()).add(hills);
@@ -35,26 +112,43 @@ public final class Histories {
     List<BiasHistory> histories = new ArrayList<>();
     for (List<Hills> group : byCvs.values()) {
       histories.addAll(walkers(group.stream().filter(hills -> hills.clock().length > 0).toList()));
-      histories.addAll(
-          chains(group.stream().filter(hills -> hills.clock().length == 0).toList(), notes));
+      histories.addAll(chains(group.stream().filter(hills -> hills.clock().length == 0).toList()));
     }
-    return joinParallel(histories, isParallel);
+    return joinParallel(histories);
   }
 
   /** Walkers write to one folder. Files that each have a folder of their own were moved there. */
-  private static List<BiasHistory> walkers(List<Hills> files) {
-    Map<Path, List<Hills>> byFolder = new LinkedHashMap<>();
-    files.forEach(
-        hills ->
-            byFolder
-                .computeIfAbsent(Folders.of(hills.file()), key -> new ArrayList<>())
-                .add(hills));
-    Collection<List<Hills>> groups =
-        byFolder.size() == files.size() && !files.isEmpty() ? List.of(files) : byFolder.values();
+  private List<BiasHistory> walkers(List<Hills> files) {
+    boolean moved =
+        files.stream().map(hills -> Folders.of(hills.file())).distinct().count() == files.size();
+    List<List<Hills>> groups = new ArrayList<>();
+    for (Hills hills : files) {
+      groups.stream()
+          .filter(
+              group -> moved || Folders.of(group.get(0).file()).equals(Folders.of(hills.file())))
+          .filter(group -> group.stream().noneMatch(other -> areTwoActions(other, hills)))
+          .findFirst()
+          .ifPresentOrElse(
+              group -> group.add(hills), () -> groups.add(new ArrayList<>(List.of(hills))));
+    }
     return groups.stream().map(BiasHistory::shared).toList();
   }
 
-  private static List<BiasHistory> chains(List<Hills> files, Notes notes) {
+  /** The files of one action differ only in the walker's number. */
+  private static boolean areTwoActions(Hills first, Hills second) {
+    List<Path> files = List.of(first.file(), second.file());
+    return Folders.of(first.file()).equals(Folders.of(second.file()))
+        && files.stream().allMatch(file -> RunFiles.replica(file) >= 0)
+        && files.stream()
+                .map(
+                    file ->
+                        String.valueOf(file.getFileName()).replaceFirst("\\.\\d+(\\.\\w+)?$", ""))
+                .distinct()
+                .count()
+            > 1;
+  }
+
+  private List<BiasHistory> chains(List<Hills> files) {
     List<List<Hills>> chains = new ArrayList<>();
     for (Hills hills :
         files.stream().sorted(Comparator.comparingDouble(part -> part.time()[0])).toList()) {
@@ -70,8 +164,11 @@ public final class Histories {
     return chains.stream().map(chain -> BiasHistory.single(Hills.join(chain))).toList();
   }
 
-  private static boolean continues(List<Hills> chain, Hills next) {
+  private boolean continues(List<Hills> chain, Hills next) {
     Hills last = chain.get(chain.size() - 1);
+    if (areApart(last, next)) {
+      return false;
+    }
     double start = last.time()[0];
     double end = last.time()[last.size() - 1];
     boolean later = next.time()[0] > (start + end) / 2 && next.time()[0] <= end + 10 * last.pace();
@@ -83,11 +180,16 @@ public final class Histories {
       return later && Math.abs(next.height()[0] / first - 1) > 1e-9;
     }
     // Where the engine starts time again, only the heights show that the earlier hills acted.
-    return later || !Tempering.of(BiasHistory.single(next)).lawful();
+    Hills joined = Hills.join(Stream.concat(chain.stream(), Stream.of(next)).toList());
+    Tempering together =
+        Tempering.from(clipped(BiasHistory.single(joined)), joined.size() - next.size());
+    Tempering alone = Tempering.of(clipped(BiasHistory.single(next)));
+    return later
+        ? !(alone.lawful() && alone.scatter() < CLEARLY_BETTER * together.scatter())
+        : together.scatter() < CLEARLY_BETTER * alone.scatter();
   }
 
-  private static List<BiasHistory> joinParallel(
-      List<BiasHistory> histories, Predicate<Hills> isParallel) {
+  private List<BiasHistory> joinParallel(List<BiasHistory> histories) {
     List<BiasHistory> result = new ArrayList<>();
     List<BiasHistory> rest = new ArrayList<>(histories);
     while (!rest.isEmpty()) {
@@ -95,14 +197,16 @@ public final class Histories {
       List<BiasHistory> group = new ArrayList<>(List.of(first));
       for (BiasHistory other : rest) {
         if (inStep(first, other)
+            && !areApart(first.hills(), other.hills())
             && group.stream().noneMatch(cv -> cv.names().equals(other.names()))) {
           group.add(other);
         }
       }
       // A PBMETAD shares each height among its CVs, so no file follows the law on its own.
       if (group.size() > 1
-          && (isParallel.test(first.hills())
-              || group.stream().noneMatch(cv -> Tempering.of(cv).lawful()))) {
+          && action(first.hills())
+              .map(HillsAction::isParallel)
+              .orElseGet(() -> group.stream().noneMatch(cv -> Tempering.of(cv).lawful()))) {
         rest.removeIf(
             other -> group.stream().anyMatch(cv -> cv.hills().file().equals(other.hills().file())));
         result.add(BiasHistory.parallel(trimmed(group)));

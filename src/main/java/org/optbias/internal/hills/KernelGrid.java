@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Tabulated;
 
 /** A running sum of hills on the nodes of a grid of up to three CVs. */
 final class KernelGrid {
@@ -68,6 +69,10 @@ final class KernelGrid {
 
   void add(int term) {
     int hill = kernels.hill()[term];
+    if (hill == Kernels.START) {
+      addStart(kernels.scale()[term]);
+      return;
+    }
     boolean box = !hills.adaptive() && boxed.test(hill);
     for (int d = 0; d < grid.dimension(); d++) {
       span(hill, d, box);
@@ -82,6 +87,19 @@ final class KernelGrid {
         }
       }
     }
+  }
+
+  /** Adds a multiple of the bias that the run started from, if there is one. */
+  void addStart(double scale) {
+    Tabulated start = hills.deposition().start();
+    double[] gradient = new double[grid.dimension()];
+    for (int node = 0; start != null && node < values.length; node++) {
+      values[node] += scale * start.evaluate(grid.point(node), gradient);
+      for (int d = 0; d < gradients.length; d++) {
+        gradients[d][node] += scale * gradient[d];
+      }
+    }
+    Arrays.fill(touched, true);
   }
 
   private void span(int hill, int d, boolean box) {
@@ -183,6 +201,8 @@ final class KernelGrid {
     int base = line * grid.nodes(0);
     double[] point = grid.point(base);
     double[] scratch = new double[point.length];
+    double[] logSlopes = new double[point.length];
+    Clipping clipping = hills.deposition().clipping();
     touched[line] = true;
     for (int i = 0; i < spans[0].count; i++) {
       int index = spans[0].index(i);
@@ -190,12 +210,14 @@ final class KernelGrid {
       point[0] = Math.max(hills.low(), Math.min(hills.high(), x));
       double q = hills.exponent(hill, point, scratch);
       if (q < Shape.CUTOFF || box) {
-        double gaussian = kernels.scale()[term] * Math.exp(-q);
-        values[base + index] += gaussian + kernels.shift()[term];
+        double kept = clipping == null ? 1 : clipping.factor(hill, point, logSlopes);
+        double gaussian = kept * kernels.scale()[term] * Math.exp(-q);
+        double value = gaussian + kept * kernels.shift()[term];
+        values[base + index] += value;
         if (gradients.length > 0 && x > hills.low() && x < hills.high()) {
           hills.exponentGradient(hill, scratch);
           for (int d = 0; d < point.length; d++) {
-            gradients[d][base + index] -= gaussian * scratch[d];
+            gradients[d][base + index] += value * logSlopes[d] - gaussian * scratch[d];
           }
         }
       }

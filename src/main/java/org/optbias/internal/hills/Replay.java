@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.grid.Tabulated;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Progress;
@@ -60,7 +61,7 @@ public final class Replay {
     this.progress = progress;
   }
 
-  /** Whether c(t) comes from sums over a grid, and not from iterative trajectory reweighting. */
+  /** Whether c(t) can come from sums over a grid, and not only from trajectory reweighting. */
   public boolean hasGridOffset() {
     return !history.isParallel() && ownGrid(history.hills()) != null;
   }
@@ -71,25 +72,40 @@ public final class Replay {
    * @param runGrid the grid of the run, over which PLUMED's own c(t) sums, if known
    */
   public double[] run(List<Query> queries, @Nullable Grid runGrid) {
+    boolean clipped = history.hills().deposition().clipping() != null;
+    Grid grid = ownGrid(history.hills());
+    if (grid == null || history.isParallel()) {
+      return runIteratively(queries);
+    }
+    if (!isSummedExactly(queries) && (runGrid == null || !precise || clipped)) {
+      return sweep(history.parts().get(0), grid, queries, true);
+    }
+    fill(queries);
+    return sweep(
+        history.parts().get(0), runGrid != null && precise ? runGrid : grid, List.of(), true);
+  }
+
+  /** The same, with c(t) by iterative trajectory reweighting. */
+  public double[] runIteratively(List<Query> queries) {
+    fill(queries);
+    return IterativeOffset.of(history, kt);
+  }
+
+  private boolean isSummedExactly(List<Query> queries) {
     double pairs =
         queries.stream()
             .mapToDouble(query -> Arrays.stream(query.counts()).asLongStream().sum())
             .sum();
-    boolean exact = pairs <= (precise ? PRECISE_PAIRS : QUICK_PAIRS);
-    Grid grid = ownGrid(history.hills());
-    if (grid != null && !history.isParallel() && !exact && (runGrid == null || !precise)) {
-      return sweep(history.parts().get(0), grid, queries, true);
-    }
-    if (exact || grid == null) {
+    return history.hills().deposition().clipping() == null
+        && pairs <= (precise ? PRECISE_PAIRS : QUICK_PAIRS);
+  }
+
+  private void fill(List<Query> queries) {
+    if (isSummedExactly(queries)) {
       sumExactly(queries);
     } else {
       sumOnGrids(queries);
     }
-    if (grid == null || history.isParallel()) {
-      return IterativeOffset.of(history, kt);
-    }
-    return sweep(
-        history.parts().get(0), runGrid != null && precise ? runGrid : grid, List.of(), true);
   }
 
   private void sumExactly(List<Query> queries) {
@@ -143,7 +159,11 @@ public final class Replay {
   }
 
   private double[] sweep(Kernels kernels, Grid grid, List<Query> queries, boolean withOffset) {
-    KernelGrid sum = new KernelGrid(grid, kernels, false, hill -> false);
+    // Clipped hills have edges one cell wide, which only PLUMED's own spline puts in their place.
+    boolean clipped = kernels.hills().deposition().clipping() != null;
+    KernelGrid sum = new KernelGrid(grid, kernels, clipped, hill -> false);
+    Tabulated spline = new Tabulated(grid, sum.values(), sum.gradients());
+    double[] gradient = new double[grid.dimension()];
     GridOffset offset = new GridOffset(sum, kt);
     int[] checkpoints = withOffset ? checkpoints(kernels, grid) : new int[] {0, kernels.size()};
     double[] offsets = new double[checkpoints.length];
@@ -163,7 +183,8 @@ public final class Replay {
           for (int d = 0; d < point.length; d++) {
             point[d] = query.cvs()[d][rows[q]];
           }
-          query.bias()[rows[q]] = stencil.at(point).read(sum.values());
+          query.bias()[rows[q]] =
+              clipped ? spline.evaluate(point, gradient) : stencil.at(point).read(sum.values());
         }
         if (rows[q] < query.counts().length) {
           waiting.add(q);
@@ -194,6 +215,11 @@ public final class Replay {
   /** A grid that holds every hill and resolves the narrow ones; null if there is none to afford. */
   static @Nullable Grid ownGrid(Hills hills) {
     int dimension = hills.axes().size();
+    Clipping clipping = hills.deposition().clipping();
+    Tabulated start = hills.deposition().start();
+    if (clipping != null) {
+      return clipping.grid();
+    }
     if (dimension > Limits.MODEL_CVS) {
       return null;
     }
@@ -203,6 +229,10 @@ public final class Replay {
     for (Axis axis : hills.axes()) {
       int d = axes.size();
       double[] reach = HillSum.reach(hills, d);
+      if (start != null) {
+        reach[0] = Math.min(reach[0], start.grid().axis(d).min());
+        reach[1] = Math.max(reach[1], start.grid().axis(d).max());
+      }
       axes.add(axis.periodic() ? axis : Axis.bounded(axis.name(), reach[0], reach[1]));
       double narrow =
           Fields.quantile(

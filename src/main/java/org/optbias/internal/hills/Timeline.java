@@ -1,5 +1,6 @@
 package org.optbias.internal.hills;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,8 +14,17 @@ import org.optbias.internal.table.TableWriter;
 
 /** Lines up the rows of a COLVAR with the hills that one walker wrote, across restarts. */
 public final class Timeline {
+  /** Hills were laid along a trajectory if more than this share of them lie on it. */
+  public static final double LAID_HERE = 0.7;
+
+  /** A restart skips one hill, so only a wait of more paces than this means lost ones. */
+  private static final double GAP = 3.5;
+
   private static final int PROBES = 200;
   private static final int FEWEST_PROBES = 3;
+
+  /** A frozen bias is looked for at the ends of this many of the last parts. */
+  private static final int MOST_PARTS = 8;
 
   /** A hill lies on the trajectory if a row of its time is within this share of its width. */
   private static final double ON_TRAJECTORY = 0.1;
@@ -28,8 +38,16 @@ public final class Timeline {
   /** The first hill of each span in which time never goes back, and the number of hills. */
   private final int[] epochs;
 
+  /** For each block in which the bias stood still, the number of terms that acted. */
+  private final Map<Integer, Integer> frozen;
+
   /** The timeline of one member of a history. */
   public Timeline(BiasHistory history, BiasHistory.Member member) {
+    this(history, member, Map.of());
+  }
+
+  private Timeline(BiasHistory history, BiasHistory.Member member, Map<Integer, Integer> frozen) {
+    this.frozen = frozen;
     this.history = history;
     this.member = member;
     hills = member.hills();
@@ -41,6 +59,52 @@ public final class Timeline {
 
   public BiasHistory history() {
     return history;
+  }
+
+  /** The timeline, frozen nowhere, of another reading of the same hills. */
+  public Timeline in(BiasHistory other) {
+    return new Timeline(other, member);
+  }
+
+  /** The same timeline with a fixed number of terms in some blocks, given by their indices. */
+  public Timeline frozenAt(Map<Integer, Integer> counts) {
+    return new Timeline(history, member, Map.copyOf(counts));
+  }
+
+  /** The number of terms at the end of each of the last parts, which a restart can freeze. */
+  public int[] partEnds() {
+    int[] starts = hills.starts();
+    return IntStream.concat(
+            IntStream.of(history.size()),
+            IntStream.range(Math.max(1, starts.length - MOST_PARTS), starts.length)
+                .map(part -> history.after(member, starts[part] - 1)))
+        .toArray();
+  }
+
+  /** Whether the bias stood still throughout a block of the table. */
+  public boolean isFrozen(int block) {
+    return frozen.containsKey(block);
+  }
+
+  /** Whether the bias stood still throughout the table. */
+  public boolean isFrozen(Table table) {
+    return frozen.size() == table.blocks().size();
+  }
+
+  /** The walker's own file. */
+  public Path file() {
+    return hills.file();
+  }
+
+  /** The first span after a time in which several hills are missing; empty if there is none. */
+  public double[] firstGap(double from) {
+    for (int hill = 0; hill < time.length && pace > 0; hill++) {
+      double before = hill == 0 ? from : Math.max(from, time[hill - 1]);
+      if (time[hill] - before > GAP * pace) {
+        return new double[] {before, time[hill]};
+      }
+    }
+    return new double[0];
   }
 
   /** The time of the walker's last hill, plus the wait for the next. */
@@ -108,6 +172,11 @@ public final class Timeline {
     List<int[]> counts = new ArrayList<>();
     int epoch = -1;
     for (Block block : table.blocks()) {
+      Integer count = frozen.get(counts.size());
+      if (count != null) {
+        counts.add(IntStream.range(0, block.rows()).map(row -> count).toArray());
+        continue;
+      }
       epoch = epochOf(block, epoch);
       counts.add(counts(block, epoch, !counts.isEmpty()));
     }

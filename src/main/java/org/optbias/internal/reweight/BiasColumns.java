@@ -9,9 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.HillsAction;
 import org.optbias.internal.grid.Axis;
-import org.optbias.internal.hills.BiasHistory;
-import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
@@ -19,15 +18,6 @@ import org.optbias.internal.table.Table;
 
 /** Sorts the biases of one trajectory by how they enter its weights. */
 final class BiasColumns {
-  /**
-   * A bias that grows by hills.
-   *
-   * @param labels the labels under which it is printed; none if it is not
-   * @param timeline its hills, if they are at hand
-   * @param counts for each block and row, the number of terms that acted; empty without hills
-   */
-  record Growing(List<String> labels, @Nullable Timeline timeline, List<int[]> counts) {}
-
   /**
    * A static bias.
    *
@@ -45,7 +35,7 @@ final class BiasColumns {
   private final RunData run;
   private final Walker walker;
   private final Table table;
-  private final List<Growing> growing = new ArrayList<>();
+  private final List<GrowingBias> growing = new ArrayList<>();
   private final List<String> quasiStatic = new ArrayList<>();
   private final List<Fixed> fixed = new ArrayList<>();
 
@@ -60,11 +50,10 @@ final class BiasColumns {
     List<String> labels = new ArrayList<>(labels(table.fields()));
     List<Action> unprinted = new ArrayList<>(walker.declaredBiases());
     unprinted.removeIf(action -> labels.contains(action.label()));
-    for (Timeline timeline : walker.timelines()) {
-      Growing bias = match(timeline, labels);
+    for (GrowingBias bias : HillsPairing.of(walker, run.conditions().kt())) {
       growing.add(bias);
       labels.removeAll(bias.labels());
-      unprinted.removeIf(action -> laysHills(action, timeline.history()));
+      Optional.ofNullable(bias.action()).ifPresent(own -> unprinted.remove(own.action()));
     }
     for (String label : labels) {
       Action action = walker.action(label).orElseGet(() -> anonymous(label, unprinted));
@@ -90,7 +79,7 @@ final class BiasColumns {
     return walker;
   }
 
-  List<Growing> growing() {
+  List<GrowingBias> growing() {
     return growing;
   }
 
@@ -113,48 +102,35 @@ final class BiasColumns {
     return walker.cvColumns().stream().map(run::axis).toList();
   }
 
-  /** Whether an action is the METAD or PBMETAD of this history. Wildcards in ARG fit any. */
-  static boolean laysHills(Action action, BiasHistory history) {
-    List<String> arguments = action.list("ARG");
-    return BiasKind.of(action) == BiasKind.HILLS
-        && (Set.copyOf(arguments).equals(Set.copyOf(history.names()))
-            || arguments.stream().anyMatch(name -> name.matches(".*[*(@].*")));
-  }
-
   private boolean has(String column) {
     return table.fields().contains(column);
   }
 
-  private Growing match(Timeline timeline, List<String> labels) {
-    List<int[]> counts = timeline.counts(table);
-    List<String> own = new ArrayList<>();
-    List<String> unknown = labels.stream().filter(label -> walker.action(label).isEmpty()).toList();
-    for (String label : labels) {
-      boolean matches =
-          unknown.contains(label)
-              ? HillsCheck.of(timeline.history(), table, counts, label + ".bias", run.kt())
-                  .resembles()
-              : laysHills(walker.action(label).orElseThrow(), timeline.history());
-      if (matches) {
-        own.add(label);
-      }
-    }
-    if (own.isEmpty()) {
-      unknown.stream()
-          .filter(label -> has(label + ".rbias") || looksLikeMetad(label) || grows(label))
-          .findFirst()
-          .ifPresent(own::add);
-    }
-    return new Growing(own, timeline, counts);
-  }
-
-  private static boolean looksLikeMetad(String label) {
-    return label.toLowerCase(Locale.ROOT).matches(".*(meta|mtd).*|pb");
+  /** Whether a label is that of OPES, by its name or its components. */
+  static boolean looksLikeOpes(Table table, String label) {
+    return table.fields().contains(label + ".zed")
+        || table.fields().contains(label + ".nker")
+        || label.toLowerCase(Locale.ROOT).contains("opes");
   }
 
   private boolean grows(String label) {
-    return !run.settings().removeBiases().contains(label)
-        && new BiasComparison(axes(), label + ".bias").drift(table.blocks(), run.kt()).length > 0;
+    if (run.settings().removeBiases().contains(label)
+        || run.settings().keepBiases().contains(label)) {
+      return false;
+    }
+    BiasRise rise = BiasRise.of(table, axes(), label + ".bias", run.kt());
+    return rise.grows() || (rise.moves() && HillsPairing.looksLikeMetad(label));
+  }
+
+  private GrowingBias withoutHills(List<String> labels, @Nullable Action action) {
+    return new GrowingBias(
+        labels,
+        HillsAction.all(walker.input()).stream()
+            .filter(own -> own.action().equals(action))
+            .findFirst()
+            .orElse(null),
+        null,
+        List.of());
   }
 
   /**
@@ -170,7 +146,18 @@ final class BiasColumns {
         return action;
       }
     }
-    return unprinted.stream().filter(action -> formula(action).isEmpty()).findFirst().orElse(null);
+    List<Action> rest = unprinted.stream().filter(action -> formula(action).isEmpty()).toList();
+    // Columns follow the order of their actions, unless what a column does rules that out.
+    boolean changes =
+        rest.size() > 1 && (has(label + ".rbias") || has(label + ".rct") || grows(label));
+    return rest.stream()
+        .filter(
+            action ->
+                !changes
+                    || !Set.of(BiasKind.RESTRAINT, BiasKind.TABLE).contains(BiasKind.of(action)))
+        .findFirst()
+        .or(() -> rest.stream().findFirst())
+        .orElse(null);
   }
 
   private Optional<StaticBias> formula(Action action) {
@@ -189,9 +176,7 @@ final class BiasColumns {
   private void addPrinted(String label, @Nullable Action action) {
     BiasKind kind = action == null ? BiasKind.NONE : BiasKind.of(action);
     boolean opes =
-        has(label + ".zed")
-            || has(label + ".nker")
-            || label.toLowerCase(Locale.ROOT).contains("opes")
+        (kind != BiasKind.HILLS && looksLikeOpes(table, label))
             || (action == null && !run.opesTables().isEmpty() && has(label + ".rct"));
     boolean driven =
         table.fields().stream()
@@ -215,7 +200,7 @@ final class BiasColumns {
         || has(label + ".rct")
         || kind == BiasKind.HILLS
         || grows(label)) {
-      growing.add(new Growing(List.of(label), null, List.of()));
+      growing.add(withoutHills(List.of(label), action));
     } else {
       fixed.add(new Fixed(label, null, label + ".bias", null));
     }
@@ -249,6 +234,10 @@ final class BiasColumns {
       fixed.add(new Fixed(label, action, helper, formula(action).orElse(null)));
     } else if (kind == BiasKind.DRIVEN) {
       refuseDriven(label);
+    } else if (Optional.ofNullable(withoutHills(List.of(), action).action())
+        .flatMap(own -> BiasWithoutHills.frozenGrid(own, table, run.notes()))
+        .isPresent()) {
+      growing.add(withoutHills(List.of(), action));
     } else {
       throw new InputException(
           table.file()
@@ -283,7 +272,7 @@ final class BiasColumns {
             .toList();
     if (!suspects.isEmpty()) {
       run.notes()
-          .warn(
+          .doubt(
               table.file()
                   + " is taken as unbiased, although it has the column "
                   + Words.list(suspects)

@@ -1,11 +1,14 @@
 package org.optbias.internal.reweight;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
 import org.optbias.internal.table.Block;
 
 /**
@@ -15,7 +18,17 @@ import org.optbias.internal.table.Block;
  */
 final class BiasComparison {
   private static final int POINTS = 400;
-  private static final int PERIODS = 10;
+
+  /** A further CV counts if it cuts the noise of the comparison to this share. */
+  private static final double TELLING = 0.8;
+
+  /**
+   * A row beside its nearest neighbour in another set.
+   *
+   * @param distance their distance, in units of the CVs' ranges
+   * @param excess the row's bias less the neighbour's
+   */
+  record Neighbour(double distance, double excess) {}
 
   private final List<Axis> axes;
   private final String column;
@@ -25,13 +38,42 @@ final class BiasComparison {
     this.column = column;
   }
 
+  /** A comparison on those of the CVs that the bias depends on; others would hide neighbours. */
+  static BiasComparison onTellingAxes(List<Axis> candidates, String column, List<Block> blocks) {
+    BiasComparison best = new BiasComparison(candidates, column);
+    double noise = Double.POSITIVE_INFINITY;
+    List<Axis> chosen = List.of();
+    for (int size = 1; size <= Limits.MODEL_CVS && size < candidates.size(); size++) {
+      double bar = TELLING * noise;
+      for (Axis axis : candidates) {
+        BiasComparison trial =
+            new BiasComparison(
+                Stream.concat(chosen.stream(), Stream.of(axis)).distinct().toList(), column);
+        double own = trial.lateNoise(blocks);
+        if (own < bar) {
+          best = trial;
+          noise = own;
+          bar = own;
+        }
+      }
+      chosen = best.axes;
+    }
+    BiasComparison all = new BiasComparison(candidates, column);
+    return all.lateNoise(blocks) < TELLING * noise ? all : best;
+  }
+
+  /** The noise between distant rows of the last fifth, over which a bias grows least. */
+  private double lateNoise(List<Block> blocks) {
+    return typical(points(blocks, 0.8, 0.9, POINTS), points(blocks, 0.9, 1, POINTS));
+  }
+
   /** Evenly spaced rows from a share of the blocks, each as its CVs followed by its bias. */
-  private List<double[]> points(List<Block> blocks, double from, double to) {
+  List<double[]> points(List<Block> blocks, double from, double to, int most) {
     long total = blocks.stream().mapToLong(Block::rows).sum();
     List<String> names = new ArrayList<>(Axis.names(axes));
     names.add(column);
     List<double[]> points = new ArrayList<>();
-    double step = Math.max(1, (to - from) * total / POINTS);
+    double step = Math.max(1, (to - from) * total / most);
     double next = from * total;
     long before = 0;
     for (Block block : blocks) {
@@ -50,72 +92,84 @@ final class BiasComparison {
     return points;
   }
 
-  /** For each of the first points, its bias less that of its nearest neighbour among the second. */
-  private double[] differences(List<double[]> first, List<double[]> second) {
-    int n = axes.size();
-    double[] scales = new double[n];
-    for (int d = 0; d < n; d++) {
-      int cv = d;
-      double[] values =
-          Stream.concat(first.stream(), second.stream()).mapToDouble(point -> point[cv]).toArray();
-      double range = Fields.max(values) - Fields.min(values);
-      scales[d] = range > 0 ? 1 / range : 0;
+  /** For each CV, one over its range among the points. */
+  double[] scales(List<double[]> points) {
+    return Fields.of(
+        axes.size(),
+        d -> {
+          double[] values = points.stream().mapToDouble(point -> point[d]).toArray();
+          double range = Fields.max(values) - Fields.min(values);
+          return range > 0 ? 1 / range : 0;
+        });
+  }
+
+  /** Each of the first points beside its nearest neighbour among the second, if there is one. */
+  List<Neighbour> neighbours(List<double[]> first, List<double[]> second, double[] scales) {
+    if (second.isEmpty() || axes.isEmpty()) {
+      return List.of();
     }
-    double[] differences = new double[Math.max(1, first.size())];
-    for (int i = 0; i < first.size(); i++) {
-      double[] point = first.get(i);
-      double nearest = Double.POSITIVE_INFINITY;
-      for (double[] other : second) {
-        double distance = 0;
-        for (int d = 0; d < n; d++) {
-          double gap = axes.get(d).difference(point[d], other[d]) * scales[d];
+    Axis axis = axes.get(0);
+    List<double[]> sorted =
+        second.stream().sorted(Comparator.comparingDouble(point -> axis.wrap(point[0]))).toList();
+    double[] keys = sorted.stream().mapToDouble(point -> axis.wrap(point[0])).toArray();
+    return first.stream()
+        .map(
+            point ->
+                nearest(
+                    point,
+                    sorted,
+                    Math.abs(Arrays.binarySearch(keys, axis.wrap(point[0])) + 1),
+                    scales))
+        .toList();
+  }
+
+  /** Searches both ways from a place among sorted points, until the first CV alone is too far. */
+  private Neighbour nearest(double[] point, List<double[]> sorted, int place, double[] scales) {
+    int n = axes.size();
+    double nearest = Double.POSITIVE_INFINITY;
+    double excess = 0;
+    for (int way = -1; way <= 1; way += 2) {
+      for (int step = 0; step < sorted.size(); step++) {
+        double[] other =
+            sorted.get(Math.floorMod(way < 0 ? place - 1 - step : place + step, sorted.size()));
+        double gap = axes.get(0).difference(point[0], other[0]) * scales[0];
+        double distance = gap * gap;
+        if (distance >= nearest) {
+          break;
+        }
+        for (int d = 1; d < n; d++) {
+          gap = axes.get(d).difference(point[d], other[d]) * scales[d];
           distance += gap * gap;
         }
         if (distance < nearest) {
           nearest = distance;
-          differences[i] = point[n] - other[n];
+          excess = point[n] - other[n];
         }
       }
     }
-    return differences;
-  }
-
-  /**
-   * How far the bias lies below its final value in each tenth of the run; empty if it does not move
-   * beyond the noise of the comparison.
-   */
-  double[] drift(List<Block> blocks, double kt) {
-    List<double[]> last = points(blocks, 1 - 1.0 / PERIODS, 1);
-    double[] drift = new double[PERIODS];
-    boolean moves = false;
-    for (int k = 0; k < PERIODS - 1; k++) {
-      double[] gaps = differences(points(blocks, (double) k / PERIODS, (k + 1.0) / PERIODS), last);
-      drift[k] = Fields.quantile(gaps, 0.5);
-      double spread = Fields.quantile(gaps, 0.75) - Fields.quantile(gaps, 0.25);
-      moves |= Math.abs(drift[k]) > 0.25 * kt + spread;
-    }
-    // Rows far from all late ones differ for that reason alone; growth shows from both sides.
-    double[] back = differences(last, points(blocks, 0, 1.0 / PERIODS));
-    return moves && Fields.quantile(back, 0.5) > 0.25 * kt ? drift : new double[0];
+    return new Neighbour(Math.sqrt(nearest), excess);
   }
 
   /** Whether the column is the same function of the CVs in both sets of blocks. */
   boolean agree(List<Block> first, List<Block> second, double kt) {
-    List<double[]> a = points(first, 0, 1);
-    List<double[]> b = points(second, 0, 1);
-    double across = Math.min(typical(differences(a, b)), typical(differences(b, a)));
-    return across <= 0.1 * kt + 4 * Math.max(noise(a), noise(b));
+    List<double[]> a = points(first, 0, 1, POINTS);
+    List<double[]> b = points(second, 0, 1, POINTS);
+    return Math.min(typical(a, b), typical(b, a)) <= 0.1 * kt + 4 * Math.max(noise(a), noise(b));
   }
 
   private double noise(List<double[]> points) {
-    List<double[]> even =
-        IntStream.range(0, points.size() / 2).mapToObj(i -> points.get(2 * i)).toList();
-    List<double[]> odd =
-        IntStream.range(0, points.size() / 2).mapToObj(i -> points.get(2 * i + 1)).toList();
-    return typical(differences(even, odd));
+    return typical(
+        IntStream.range(0, points.size() / 2).mapToObj(i -> points.get(2 * i)).toList(),
+        IntStream.range(0, points.size() / 2).mapToObj(i -> points.get(2 * i + 1)).toList());
   }
 
-  private static double typical(double[] differences) {
-    return Fields.quantile(Fields.of(differences.length, i -> Math.abs(differences[i])), 0.8);
+  /** The difference from the nearest neighbour that four in five of the first points stay under. */
+  private double typical(List<double[]> first, List<double[]> second) {
+    double[] scales = scales(Stream.concat(first.stream(), second.stream()).toList());
+    double[] sizes =
+        neighbours(first, second, scales).stream()
+            .mapToDouble(pair -> Math.abs(pair.excess()))
+            .toArray();
+    return sizes.length == 0 ? 0 : Fields.quantile(sizes, 0.8);
   }
 }

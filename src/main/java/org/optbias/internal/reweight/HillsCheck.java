@@ -1,59 +1,101 @@
 package org.optbias.internal.reweight;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.IntStream;
 import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.table.Block;
-import org.optbias.internal.table.Table;
 
 /**
- * How well hills reproduce a printed bias, on evenly spaced rows.
+ * A printed bias beside the one that hills give, on evenly spaced rows. It has no rows if the table
+ * lacks the CVs or the column.
  *
- * @param error the root mean square difference; NaN if the table lacks the CVs or the column
- * @param size the root mean square of the rebuilt bias
- * @param printedSize the largest printed value in magnitude
+ * @param cvs for each row, the CVs of the hills
+ * @param printed for each row, the printed bias
+ * @param rebuilt for each row, the sum of the hills
  */
-record HillsCheck(double error, double size, double printedSize) {
-  private static final int PROBES = 50;
+record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
+  /** Beyond this many kT between the printed and the rebuilt bias, weights differ by a tenth. */
+  static final double MISMATCH = 0.1;
 
+  /** Enough rows to tell whether the two agree. */
+  static final int PROBES = 50;
+
+  /**
+   * Compares the two.
+   *
+   * @param count the number of terms that acted, from the indices of a block and a row
+   * @param labels the labels under which the blocks may print the bias
+   */
   static HillsCheck of(
-      BiasHistory history, Table table, List<int[]> counts, String column, double kt) {
-    long stride = 1 + table.rows() / PROBES;
-    List<String> names = new ArrayList<>(history.names());
-    names.add(column);
-    double errors = 0;
-    double squares = 0;
-    double largest = 0;
-    int probes = 0;
+      BiasHistory history,
+      List<Block> blocks,
+      IntBinaryOperator count,
+      List<String> labels,
+      double kt,
+      int probes) {
+    long stride = 1 + blocks.stream().mapToLong(Block::rows).sum() / probes;
+    List<double[]> points = new ArrayList<>();
+    List<double[]> values = new ArrayList<>();
     long next = stride / 2;
-    for (int b = 0; b < table.blocks().size(); b++) {
-      Block block = table.blocks().get(b);
+    for (int b = 0; b < blocks.size(); b++) {
+      Block block = blocks.get(b);
+      String column =
+          labels.stream().map(label -> label + ".bias").filter(block::has).findFirst().orElse(null);
       for (; next < block.rows(); next += stride) {
         int row = (int) next;
-        if (block.columns().keySet().containsAll(names)) {
+        if (column != null && block.columns().keySet().containsAll(history.names())) {
           double[][] cvs = block.columns(history.names());
-          double rebuilt =
-              history
-                  .exact(
-                      Fields.of(cvs.length, d -> cvs[d][row]), new int[] {counts.get(b)[row]}, kt)[
-                  0];
-          double printed = block.column(column)[row];
-          if (Double.isFinite(rebuilt + printed)) {
-            errors += (rebuilt - printed) * (rebuilt - printed);
-            squares += rebuilt * rebuilt;
-            largest = Math.max(largest, Math.abs(printed));
-            probes++;
+          double[] point = Fields.of(cvs.length, d -> cvs[d][row]);
+          double rebuilt = history.exact(point, new int[] {count.applyAsInt(b, row)}, kt)[0];
+          if (Double.isFinite(rebuilt + block.column(column)[row])) {
+            points.add(point);
+            values.add(new double[] {block.column(column)[row], rebuilt});
           }
         }
       }
       next -= block.rows();
     }
-    return new HillsCheck(Math.sqrt(errors / probes), Math.sqrt(squares / probes), largest);
+    return new HillsCheck(
+        points,
+        Fields.of(values.size(), i -> values.get(i)[0]),
+        Fields.of(values.size(), i -> values.get(i)[1]));
   }
 
-  /** Whether the column is this bias at all, however roughly. */
-  boolean resembles() {
-    return error < 0.25 * size;
+  /** The root mean square difference; NaN without rows. */
+  double error() {
+    return rootMeanSquare(Fields.difference(printed, rebuilt));
+  }
+
+  /** The error as a share of the rebuilt bias. */
+  double relativeError() {
+    return error() / rootMeanSquare(rebuilt);
+  }
+
+  /** The factor that brings the rebuilt bias closest to the printed one. */
+  double ratio() {
+    return Fields.dot(printed, rebuilt) / Fields.dot(rebuilt, rebuilt);
+  }
+
+  /** The error that is left with that factor, as a share of the error without it. */
+  double shareLeftByRatio() {
+    return rootMeanSquare(Fields.difference(printed, Fields.scaled(rebuilt, ratio()))) / error();
+  }
+
+  private static double rootMeanSquare(double[] values) {
+    return Math.sqrt(Fields.dot(values, values) / values.length);
+  }
+
+  /** A range of the rows as a block, with the printed less the rebuilt bias in a column. */
+  Block excess(List<String> names, String column, int from, int to) {
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    IntStream.range(0, names.size())
+        .forEach(d -> columns.put(names.get(d), Fields.of(to - from, i -> cvs.get(from + i)[d])));
+    columns.put(column, Fields.of(to - from, i -> printed[from + i] - rebuilt[from + i]));
+    return new Block(0, List.copyOf(columns.keySet()), Map.of(), columns, to - from);
   }
 }

@@ -42,7 +42,7 @@ final class LogWeights {
     }
   }
 
-  /** Removes a printed column from every block that has it, and warns of those that do not. */
+  /** Removes a printed column from every block that has it, and doubts those that do not. */
   void removeColumn(String column, Notes notes) {
     for (int b = 0; b < logWeights.size(); b++) {
       Block block = table.blocks().get(b);
@@ -50,13 +50,14 @@ final class LogWeights {
         double[] printed = block.column(column);
         remove(b, row -> printed[row], row -> 0);
       } else {
-        notes.warn(
+        notes.doubt(
             table.file()
                 + ": the part from line "
                 + block.line()
                 + " has no column "
                 + column
-                + ", so that bias is taken as off there.");
+                + ", so that bias is taken as off there. If it was on, cut that part from the"
+                + " file.");
       }
     }
   }

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -25,11 +27,13 @@ final class Pooling {
 
   /** Whether the trajectories lay hills on different CVs, as the replicas of bias exchange do. */
   static boolean isBiasExchange(List<BiasColumns> walkers) {
-    List<List<List<String>>> cvs =
+    List<Set<List<String>>> cvs =
         walkers.stream()
             .map(
                 own ->
-                    own.walker().timelines().stream().map(line -> line.history().names()).toList())
+                    own.walker().timelines().stream()
+                        .map(line -> line.history().names())
+                        .collect(Collectors.toSet()))
             .toList();
     return cvs.stream().filter(own -> !own.isEmpty()).distinct().count() > 1
         && walkers.stream().allMatch(own -> own.walker().logWeight() == null);
@@ -41,7 +45,7 @@ final class Pooling {
     for (int w = 0; w < walkers.size(); w++) {
       BiasColumns own = walkers.get(w);
       int[] firstRows = skip.firstRows(own.walker().table());
-      for (BiasColumns.Growing bias : own.growing()) {
+      for (GrowingBias bias : own.growing()) {
         Timeline timeline = bias.timeline();
         if (timeline == null || timeline.history().isParallel() || !own.quasiStatic().isEmpty()) {
           throw new InputException(
@@ -130,9 +134,11 @@ final class Pooling {
           && !second.changes()
           && Objects.equals(first.walker().logWeight(), second.walker().logWeight());
     }
-    List<Path> hills = hillFiles(first);
+    Set<Path> hills = hillFiles(first);
     if (!hills.isEmpty() && !hillFiles(second).isEmpty()) {
-      return hills.equals(hillFiles(second));
+      // Walkers share hills as they grow, but separate runs can share frozen ones.
+      return hills.equals(hillFiles(second))
+          && (laysHills(first) || (hasOnlyHills(first) && hasOnlyHills(second)));
     }
     if (first.growing().size() != second.growing().size()
         || !first.quasiStatic().equals(second.quasiStatic())) {
@@ -147,8 +153,20 @@ final class Pooling {
             && Folders.of(a.file()).equals(Folders.of(b.file())));
   }
 
-  private static List<Path> hillFiles(BiasColumns own) {
-    return own.walker().timelines().stream().map(line -> line.history().hills().file()).toList();
+  private static boolean laysHills(BiasColumns own) {
+    return own.walker().timelines().stream().anyMatch(line -> !line.isFrozen(own.walker().table()));
+  }
+
+  /** Whether all that changes in a trajectory's bias is in its hills. */
+  private static boolean hasOnlyHills(BiasColumns own) {
+    return own.quasiStatic().isEmpty()
+        && own.growing().stream().allMatch(bias -> bias.timeline() != null);
+  }
+
+  private static Set<Path> hillFiles(BiasColumns own) {
+    return own.walker().timelines().stream()
+        .map(line -> line.history().hills().file())
+        .collect(Collectors.toSet());
   }
 
   /** The printed offset near a time; NaN if there is none. */

@@ -16,11 +16,14 @@ import org.optbias.internal.support.Words;
  * leaves a few rows with all the weight, or that leaves no landscape.
  */
 final class RemovalCheck {
-  /**
-   * A wall that the run only touches costs less than half of the effective samples. One that holds
-   * the system in costs nearly all, because exp(wall / kT) then has no finite mean.
-   */
+  /** A wall that holds the system in costs more than this, as exp(wall / kT) has no finite mean. */
   private static final double LEAST_SHARE = 0.2;
+
+  /** The same within bins, where a heavy row spoils only its own. */
+  private static final double BIN_SHARE = 0.5;
+
+  /** With fewer effective samples than this, every result is rough. */
+  private static final double FEW_SAMPLES = 200;
 
   /** With this many effective samples left, no single row moves a result by its error. */
   private static final double ENOUGH_SAMPLES = 1000;
@@ -95,8 +98,10 @@ final class RemovalCheck {
     }
     List<Removed> walls = biases.stream().filter(Removed::mayConfine).toList();
     double left = effectiveCount(logWeights);
-    double kept = effectiveCount(keeping(walls));
-    if (left < ENOUGH_SAMPLES && left < LEAST_SHARE * kept) {
+    double[] keeping = keeping(walls);
+    double kept = effectiveCount(keeping);
+    if (left < LEAST_SHARE * kept
+        && (left < FEW_SAMPLES || (left < ENOUGH_SAMPLES && isAcrossCvs(keeping)))) {
       notes.doubt(
           "Removing "
               + names(walls)
@@ -111,6 +116,30 @@ final class RemovalCheck {
       return true;
     }
     return false;
+  }
+
+  /**
+   * Whether the weight is lost within the bins of every CV. A wall on a CV of the surface only
+   * moves weight between bins, and leaves the surface inside it as it was.
+   */
+  private boolean isAcrossCvs(double[] keeping) {
+    return IntStream.range(0, samples.axes().size())
+        .mapToObj(this::bins)
+        .allMatch(
+            bins -> effectiveWithin(bins, logWeights) < BIN_SHARE * effectiveWithin(bins, keeping));
+  }
+
+  private static double effectiveWithin(int[] bins, double[] logWeights) {
+    return IntStream.range(0, BINS)
+        .mapToObj(
+            bin ->
+                IntStream.range(0, bins.length)
+                    .filter(i -> bins[i] == bin)
+                    .mapToDouble(i -> logWeights[i])
+                    .toArray())
+        .filter(own -> own.length > 0)
+        .mapToDouble(RemovalCheck::effectiveCount)
+        .sum();
   }
 
   private static String names(List<Removed> biases) {

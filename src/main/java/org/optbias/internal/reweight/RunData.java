@@ -151,15 +151,9 @@ public final class RunData {
     if (histories == null) {
       List<Hills> hills =
           hillTables.stream().map(table -> HillsReader.read(table, this::axis, notes)).toList();
-      histories = Histories.of(hills, this::isParallel, notes);
+      histories = Histories.of(hills, descriptions::input, conditions.kt(), notes);
     }
     return histories;
-  }
-
-  private boolean isParallel(Hills hills) {
-    return descriptions.input(hills.file()).stream()
-        .flatMap(input -> input.named("PBMETAD").stream())
-        .anyMatch(action -> action.list("ARG").containsAll(hills.names()));
   }
 
   /** The CVs that hills or kernels were laid on, or else those that the input's biases name. */
@@ -235,22 +229,11 @@ public final class RunData {
           Columns.read(settings.columns(), wanted, settings.hints(), conditions.units(), notes));
     }
     List<Table> tables = Trajectories.distinct(sampleTables, notes);
-    List<Walker> walkers = new ArrayList<>();
+    HillsLinks links = new HillsLinks(replayable(), descriptions::input, conditions.kt(), notes);
     if (!tables.isEmpty() && !lacksBias(tables)) {
-      List<List<Timeline>> timelines = Trajectories.timelines(tables, replayable(), notes);
-      for (Table table : tables) {
-        walkers.add(walker(table, timelines.get(walkers.size()), logWeightColumn(table)));
-      }
-      return walkers;
+      return links.ofTables(tables, this::logWeightColumn);
     }
-    for (BiasHistory history : replayable()) {
-      for (BiasHistory.Member member : history.members()) {
-        Timeline timeline = new Timeline(history, member);
-        timeline
-            .centres()
-            .forEach(table -> walkers.add(walker(table, List.of(timeline), settings.logWeight())));
-      }
-    }
+    List<Walker> walkers = new ArrayList<>(links.ofCentres(settings.logWeight()));
     kernelTables().forEach(table -> walkers.add(walker(table, List.of(), "logweight")));
     if (walkers.isEmpty()) {
       throw new InputException(

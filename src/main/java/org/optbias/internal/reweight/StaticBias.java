@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Tabulated;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.numerics.Matrices;
 import org.optbias.internal.table.Block;
@@ -68,6 +69,13 @@ public record StaticBias(List<String> arguments, ToDoubleFunction<double[]> ener
               }
               return sum;
             }));
+  }
+
+  /** A multiple of the bias in a grid file, by PLUMED's spline. */
+  static StaticBias of(Tabulated table, double scale) {
+    return new StaticBias(
+        Axis.names(table.grid().axes()),
+        point -> scale * table.evaluate(point, new double[point.length]));
   }
 
   private static double[] numbers(Action action, String keyword, int count, double absent) {

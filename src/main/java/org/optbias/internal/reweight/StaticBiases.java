@@ -13,8 +13,11 @@ import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.GridFile;
+import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
@@ -90,7 +93,14 @@ final class StaticBiases {
       }
       if (twins.size() == walkers.size()) {
         IntStream.range(0, twins.size()).forEach(w -> rest.get(w).remove(twins.get(w)));
-        settle(twins, ledgers, keepRestraints);
+        settle(
+            keepRestraints
+                ? twins
+                : IntStream.range(0, twins.size())
+                    .mapToObj(w -> withGrid(walkers.get(w).walker(), twins.get(w)))
+                    .toList(),
+            ledgers,
+            keepRestraints);
       }
     }
     for (int w = 0; w < walkers.size(); w++) {
@@ -98,6 +108,29 @@ final class StaticBiases {
         windows.get(w).add(formulaForWham(walkers.get(w), bias));
       }
     }
+  }
+
+  /** An EXTERNAL that is not printed, with the grid that it read if that is at hand. */
+  private BiasColumns.Fixed withGrid(Walker walker, BiasColumns.Fixed bias) {
+    Action action = bias.action();
+    PlumedInput input = walker.input();
+    if (bias.column() != null
+        || action == null
+        || input == null
+        || !action.name().equals("EXTERNAL")
+        || action.hasFlag("NOSPLINE")
+        || action.hasFlag("SPARSE")) {
+      return bias;
+    }
+    double scale = action.value("SCALE") == null ? 1 : action.number("SCALE");
+    return action.list("FILE").stream()
+        .findFirst()
+        .flatMap(input::resolve)
+        .filter(file -> action.list("ARG").size() <= Limits.MODEL_CVS && Double.isFinite(scale))
+        .map(file -> StaticBias.of(GridFile.read(file, notes), scale))
+        .filter(grid -> walker.table().hasAll(grid.arguments()))
+        .map(grid -> new BiasColumns.Fixed(bias.label(), action, null, grid))
+        .orElse(bias);
   }
 
   private Optional<StaticBias> harmonic(BiasColumns walker, BiasColumns.Fixed bias) {
@@ -192,11 +225,20 @@ final class StaticBiases {
       notes.remark("The static bias " + name + " stays in the free energy.");
     } else if (!known) {
       kept.add(new Reweighting.Kept(bias.label(), action));
-      notes.warn(
+      String message =
           "The static bias "
               + name
               + " cannot be removed and stays in the free energy, because neither its energy nor"
-              + " its arguments are printed.");
+              + " what gives it is at hand.";
+      if (restraint) {
+        notes.warn(message);
+      } else {
+        notes.doubt(
+            message
+                + " Put its grid beside the input and print its arguments, or add "
+                + Setting.KEEP_BIAS.with(bias.label())
+                + " if it is part of the system.");
+      }
     } else {
       IntStream.range(0, twins.size())
           .forEach(w -> remove(walkers.get(w).walker().table(), twins.get(w), ledgers.get(w)));

@@ -1,33 +1,26 @@
 package org.optbias.internal.reweight;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.files.Folders;
-import org.optbias.internal.hills.BiasHistory;
-import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.Copies;
 import org.optbias.internal.read.RunFiles;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
 
-/** Finds the distinct trajectories among tables of samples, and the hills that acted on each. */
+/** Finds the distinct trajectories among tables of samples. */
 final class Trajectories {
-  private static final double ON_TRAJECTORY = 0.7;
+
   private static final int PROBES = 50;
 
   private Trajectories() {}
@@ -165,72 +158,5 @@ final class Trajectories {
             + second.file()
             + " are one trajectory, joined at the times that both have.");
     return new Table(first.file(), blocks, true);
-  }
-
-  /**
-   * For each table, the timelines of the hills that acted on it. Hills whose centres lie on a
-   * trajectory belong to it; where that cannot be told, folders and replica numbers decide.
-   */
-  static List<List<Timeline>> timelines(
-      List<Table> tables, List<BiasHistory> histories, Notes notes) {
-    List<List<Timeline>> links = new ArrayList<>();
-    tables.forEach(table -> links.add(new ArrayList<>()));
-    List<BiasHistory> unmatched = new ArrayList<>();
-    for (BiasHistory history : histories) {
-      List<Timeline> members =
-          history.members().stream().map(member -> new Timeline(history, member)).toList();
-      boolean matched = false;
-      for (int t = 0; t < tables.size(); t++) {
-        Table table = tables.get(t);
-        Optional<Timeline> own =
-            members.stream().filter(line -> line.agreement(table) > ON_TRAJECTORY).findFirst();
-        own.ifPresent(links.get(t)::add);
-        matched |= own.isPresent();
-      }
-      if (!matched) {
-        unmatched.add(history);
-      }
-    }
-    Set<Path> used = new HashSet<>();
-    for (int t = 0; t < tables.size(); t++) {
-      Table table = tables.get(t);
-      List<BiasHistory> candidates =
-          histories.size() == 1
-              ? unmatched
-              : RunFiles.nearest(unmatched, history -> history.hills().file(), table.file());
-      for (BiasHistory history : candidates) {
-        if (links.get(t).stream()
-            .noneMatch(line -> line.history().names().equals(history.names()))) {
-          links.get(t).add(byName(history, table, notes));
-          used.add(history.hills().file());
-        }
-      }
-    }
-    unmatched.stream()
-        .filter(history -> !used.contains(history.hills().file()))
-        .forEach(
-            history ->
-                notes.warn(
-                    Words.list(history.files())
-                        + " belongs to none of the COLVAR files and is left out."));
-    return links;
-  }
-
-  private static Timeline byName(BiasHistory history, Table table, Notes notes) {
-    BiasHistory.Member member =
-        history.members().stream()
-            .filter(own -> RunFiles.replica(own.hills().file()) == RunFiles.replica(table.file()))
-            .findFirst()
-            .orElse(history.members().get(0));
-    Timeline timeline = new Timeline(history, member);
-    if (!Double.isNaN(timeline.agreement(table))) {
-      notes.warn(
-          "The hills in "
-              + member.hills().file()
-              + " do not lie on the trajectory in "
-              + table.file()
-              + ". Check that the two are from one run; if not, the weights are wrong.");
-    }
-    return timeline;
   }
 }

@@ -29,6 +29,10 @@ public record Walker(
     return table.file();
   }
 
+  Walker withTimelines(List<Timeline> others) {
+    return new Walker(table, input, others, logWeight);
+  }
+
   /** The loaded columns that can be CVs: all but time, weights and the components of biases. */
   public List<String> cvColumns() {
     List<String> labels = biasLabels();

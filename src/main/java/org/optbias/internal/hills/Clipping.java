@@ -2,6 +2,7 @@ package org.optbias.internal.hills;
 
 import java.util.DoubleSummaryStatistics;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.numerics.Matrices;
 
 /**
@@ -22,15 +23,26 @@ public final class Clipping {
     first = new int[n][hills.size()];
     last = new int[n][hills.size()];
     for (int hill = 0; hill < hills.size(); hill++) {
-      double[][] longest = longestAxis(hills.covariance(hill));
+      double[] extent = extent(hills, hill);
       for (int d = 0; d < n; d++) {
         int cell = (int) grid.position(d, hills.centres()[d][hill]);
-        double nodes = Math.ceil(Shape.REACH * Math.sqrt(longest[d][d]) / grid.spacing(d));
+        double nodes = Math.ceil(extent[d] / grid.spacing(d));
         int reach = (int) Math.min(nodes, 1e8);
         first[d][hill] = cell - reach;
         last[d][hill] = cell + reach;
       }
     }
+  }
+
+  /** How far the longest principal axis of a hill reaches along each CV. */
+  static double[] extent(Hills hills, int hill) {
+    double[][] longest = longestAxis(hills.covariance(hill));
+    return Fields.of(longest.length, d -> Shape.REACH * Math.sqrt(longest[d][d]));
+  }
+
+  /** How PLUMED's spline rises across a cell from a node of 0 to a node of 1. */
+  static double step(double t) {
+    return t * t * (3 - 2 * t);
   }
 
   /** The part of a covariance that its largest eigenvalue makes up. */
@@ -64,7 +76,7 @@ public final class Clipping {
       double t = position - cell;
       int below = cover(hill, d, cell);
       int rise = cover(hill, d, cell + 1) - below;
-      double factor = below + rise * t * t * (3 - 2 * t);
+      double factor = below + rise * step(t);
       product *= factor;
       if (logSlopes.length > 0) {
         logSlopes[d] = factor > 0 ? rise * 6 * t * (1 - t) / grid.spacing(d) / factor : 0;

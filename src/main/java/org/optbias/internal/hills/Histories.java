@@ -32,6 +32,9 @@ public final class Histories {
   /** Above this bias factor, g / (g - 1) is too near 1 to be told from a rounded temperature. */
   private static final double LARGEST_TOLD_FACTOR = 60;
 
+  /** Heights that follow the law to within this share show no clipping that would matter. */
+  private static final double EXACT_HEIGHTS = 0.002;
+
   private final Function<Path, Optional<PlumedInput>> inputOf;
   private final Notes notes;
 
@@ -75,7 +78,11 @@ public final class Histories {
     BiasHistory history =
         action(read.hills())
             .map(action -> StartingBias.addTo(clipped(read), action, notes))
-            .orElse(read);
+            .orElseGet(
+                () ->
+                    Tempering.of(read).scatter() > EXACT_HEIGHTS
+                        ? GridInference.byHeights(read)
+                        : read);
     double factor = history.hills().biasFactor()[0];
     if (history.isParallel()
         || factor > LARGEST_TOLD_FACTOR

@@ -9,6 +9,7 @@ import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.format.plumed.HillsAction;
 import org.optbias.internal.hills.BiasHistory;
+import org.optbias.internal.hills.GridInference;
 import org.optbias.internal.hills.Hills;
 import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.table.Block;
@@ -24,6 +25,9 @@ final class FeltHills {
 
   /** Another reading is taken only if it leaves at most this share of the error. */
   private static final double CLEARLY_BETTER = 0.2;
+
+  /** Enough rows that some fall among the first few hundred hills of a long run. */
+  private static final int GRID_PROBES = 2000;
 
   /** A timeline with the bias that it gives beside the printed one. */
   private record Reading(Timeline timeline, HillsCheck check) {}
@@ -102,6 +106,13 @@ final class FeltHills {
     if (error > HillsCheck.MISMATCH * kt) {
       others.add(withDeclaredFactor(history, bias.action()));
       others.add(history.map(Hills::withOtherScale));
+      if (bias.action() == null && history.hills().adaptive()) {
+        others.add(
+            GridInference.by(
+                history,
+                HillsCheck.of(history, table.blocks(), bias::count, bias.labels(), kt, GRID_PROBES)
+                    .probes()));
+      }
       others.add(history.map(hills -> hills.startingFrom(null)));
     }
     BiasHistory best = history;

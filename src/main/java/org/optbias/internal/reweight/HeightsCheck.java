@@ -76,6 +76,13 @@ public final class HeightsCheck {
   void check(HillsDoubts.Finding finding) {
     boolean untested = finding == HillsDoubts.Finding.UNTESTED;
     Hills hills = history.hills();
+    if (hills.deposition().clipping() != null) {
+      notes.remark(
+          "The adaptive hills in "
+              + files
+              + " are clipped as PLUMED does on a grid"
+              + (action == null ? ", whose spacing is fitted to the run." : "."));
+    }
     if (hills.deposition().rescaled()) {
       notes.warn(Histories.describeRescaling(history));
       if (untested
@@ -120,7 +127,9 @@ public final class HeightsCheck {
   }
 
   private boolean isUnclipped() {
-    return history.hills().adaptive() && action == null;
+    return history.hills().adaptive()
+        && action == null
+        && history.hills().deposition().clipping() == null;
   }
 
   /**

@@ -5,8 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntBinaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.optbias.internal.hills.BiasHistory;
+import org.optbias.internal.hills.GridInference;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.table.Block;
 
@@ -14,11 +16,10 @@ import org.optbias.internal.table.Block;
  * A printed bias beside the one that hills give, on evenly spaced rows. It has no rows if the table
  * lacks the CVs or the column.
  *
- * @param cvs for each row, the CVs of the hills
- * @param printed for each row, the printed bias
+ * @param probes the rows, with their printed bias
  * @param rebuilt for each row, the sum of the hills
  */
-record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
+record HillsCheck(List<GridInference.Probe> probes, double[] rebuilt) {
   /** Beyond this many kT between the printed and the rebuilt bias, weights differ by a tenth. */
   static final double MISMATCH = 0.1;
 
@@ -37,10 +38,10 @@ record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
       IntBinaryOperator count,
       List<String> labels,
       double kt,
-      int probes) {
-    long stride = 1 + blocks.stream().mapToLong(Block::rows).sum() / probes;
-    List<double[]> points = new ArrayList<>();
-    List<double[]> values = new ArrayList<>();
+      int most) {
+    long stride = 1 + blocks.stream().mapToLong(Block::rows).sum() / most;
+    List<GridInference.Probe> probes = new ArrayList<>();
+    DoubleStream.Builder sums = DoubleStream.builder();
     long next = stride / 2;
     for (int b = 0; b < blocks.size(); b++) {
       Block block = blocks.get(b);
@@ -53,22 +54,25 @@ record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
           double[] point = Fields.of(cvs.length, d -> cvs[d][row]);
           double rebuilt = history.exact(point, new int[] {count.applyAsInt(b, row)}, kt)[0];
           if (Double.isFinite(rebuilt + block.column(column)[row])) {
-            points.add(point);
-            values.add(new double[] {block.column(column)[row], rebuilt});
+            probes.add(
+                new GridInference.Probe(
+                    point, count.applyAsInt(b, row), block.column(column)[row]));
+            sums.add(rebuilt);
           }
         }
       }
       next -= block.rows();
     }
-    return new HillsCheck(
-        points,
-        Fields.of(values.size(), i -> values.get(i)[0]),
-        Fields.of(values.size(), i -> values.get(i)[1]));
+    return new HillsCheck(probes, sums.build().toArray());
+  }
+
+  double[] printed() {
+    return probes.stream().mapToDouble(GridInference.Probe::value).toArray();
   }
 
   /** The root mean square difference; NaN without rows. */
   double error() {
-    return rootMeanSquare(Fields.difference(printed, rebuilt));
+    return rootMeanSquare(Fields.difference(printed(), rebuilt));
   }
 
   /** The error as a share of the rebuilt bias. */
@@ -78,12 +82,12 @@ record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
 
   /** The factor that brings the rebuilt bias closest to the printed one. */
   double ratio() {
-    return Fields.dot(printed, rebuilt) / Fields.dot(rebuilt, rebuilt);
+    return Fields.dot(printed(), rebuilt) / Fields.dot(rebuilt, rebuilt);
   }
 
   /** The error that is left with that factor, as a share of the error without it. */
   double shareLeftByRatio() {
-    return rootMeanSquare(Fields.difference(printed, Fields.scaled(rebuilt, ratio()))) / error();
+    return rootMeanSquare(Fields.difference(printed(), Fields.scaled(rebuilt, ratio()))) / error();
   }
 
   private static double rootMeanSquare(double[] values) {
@@ -94,8 +98,12 @@ record HillsCheck(List<double[]> cvs, double[] printed, double[] rebuilt) {
   Block excess(List<String> names, String column, int from, int to) {
     Map<String, double[]> columns = new LinkedHashMap<>();
     IntStream.range(0, names.size())
-        .forEach(d -> columns.put(names.get(d), Fields.of(to - from, i -> cvs.get(from + i)[d])));
-    columns.put(column, Fields.of(to - from, i -> printed[from + i] - rebuilt[from + i]));
+        .forEach(
+            d ->
+                columns.put(
+                    names.get(d), Fields.of(to - from, i -> probes.get(from + i).point()[d])));
+    columns.put(
+        column, Fields.of(to - from, i -> probes.get(from + i).value() - rebuilt[from + i]));
     return new Block(0, List.copyOf(columns.keySet()), Map.of(), columns, to - from);
   }
 }

@@ -88,36 +88,26 @@ final class HillsDoubts {
             + " kT on average. ";
     Optional<String> cause = lostHills().or(() -> otherScale(check));
     if (cause.isEmpty() && isExcessStatic(check)) {
-      boolean declared = action != null && !action.startNames().isEmpty();
-      say(
-          declared && !rebuilt,
+
+      notes.doubt(
           mismatch
               + "The rest does not change during the run, so it is the bias that the run started"
               + " from. "
               + (rebuilt ? "" : "The printed bias holds it, and is used. ")
-              + (action != null && declared
+              + (action != null && !action.startNames().isEmpty()
                   ? "Put "
                       + Words.list(action.startNames())
                       + ", as the run read it, beside the input."
                   : "Add the HILLS files of the earlier parts, or the input with its GRID_RFILE and"
-                        + " that grid."));
+                      + " that grid."));
       return Finding.LACKS_START;
     }
-    boolean coarse = cause.isEmpty() && isGridCoarse();
-    say(coarse && !rebuilt, mismatch + cause.orElseGet(() -> guess(coarse)));
+    notes.doubt(mismatch + cause.orElseGet(this::guess));
     return Finding.DIFFERENT;
   }
 
   private HillsCheck compare(int probes) {
     return HillsCheck.of(history, table.blocks(), bias::count, bias.labels(), kt, probes);
-  }
-
-  private void say(boolean harmless, String message) {
-    if (harmless) {
-      notes.warn(message);
-    } else {
-      notes.doubt(message);
-    }
   }
 
   private boolean isEverFrozen() {
@@ -234,9 +224,9 @@ final class HillsDoubts {
                 ? "one file is in kJ/mol and the other in kcal/mol; give both in one unit."
                 : ratio > 1.5
                     ? "the hills of other walkers are missing, or the heights were rescaled; give"
-                          + " every HILLS file as the run wrote it."
+                        + " every HILLS file as the run wrote it."
                     : "the heights or the bias factor were changed; give the files as the run wrote"
-                          + " them."));
+                        + " them."));
   }
 
   /** Whether the printed less the rebuilt bias is one function of the CVs early and late. */
@@ -267,16 +257,18 @@ final class HillsDoubts {
     return false;
   }
 
-  private String guess(boolean coarse) {
-    if (coarse) {
+  private String guess() {
+    if (isGridCoarse()) {
       return "The run's grid was too coarse for its hills, or had no spline, so only the printed"
-                 + " bias is what it felt.";
+          + " bias is what it felt. Give the COLVAR without the hills, or run with a finer grid.";
     }
-    if (history.hills().adaptive() && action == null) {
+    if (history.hills().adaptive()
+        && action == null
+        && history.hills().deposition().clipping() == null) {
       return "PLUMED clips adaptive hills to boxes of grid nodes, so add the input that states the"
-                 + " run's grid.";
+          + " run's grid.";
     }
     return "Hills of other walkers or parts may be missing, or the files were edited; give every"
-               + " HILLS file as the run wrote it.";
+        + " HILLS file as the run wrote it.";
   }
 }

@@ -190,7 +190,7 @@ class Client {
     std::string message;
     while (!stopping_) {
       if (link.exchange(POLL_MILLISECONDS)) heard = Clock::now();
-      while (link.receive(message)) handle(message);
+      while (link.receive(message)) handle(message, address);
       const Clock::time_point now = Clock::now();
       if (now - heard > Seconds(1.0 * SILENT_SECONDS)) throw std::runtime_error("it does not answer");
       if (!link.busy() && sendBatch(link, sent, now - spoke > Seconds(1))) spoke = now;
@@ -227,10 +227,12 @@ class Client {
     return true;
   }
 
-  void handle(const std::string& message) {
+  void handle(const std::string& message, const Address& address) {
     Reader in(message);
     const unsigned type = in.u8();
     const SharedPlan plan = type == PLAN ? std::make_shared<const Plan>(message, settings_.system.cvs.size()) : nullptr;
+    // A server that has just started may have replaced the file since it was read.
+    const bool outdated = type == REFUSAL && !(Address::read(settings_.connection) == address);
     const Guard guard(mutex_);
     if (type == PLAN) {
       news_.plan = plan;
@@ -242,7 +244,7 @@ class Client {
       const bool lasting = in.u8() != 0;
       const std::string reason = "refused by the server: " + in.text();
       // A run that is under way is never stopped, since the right server may yet come back.
-      refused_ = lasting && !accepted_;
+      refused_ = lasting && !accepted_ && !outdated;
       if (refused_) news_.refusal = reason;
       throw std::runtime_error(reason);
     }

@@ -36,6 +36,8 @@ struct Address {
     return address;
   }
 
+  bool operator==(const Address& other) const { return host == other.host && port == other.port && token == other.token; }
+
  private:
   // The file is a flat JSON object whose values need no escapes.
   static std::string entry(const std::string& json, const std::string& key) {

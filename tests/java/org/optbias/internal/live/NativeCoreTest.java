@@ -71,6 +71,21 @@ class NativeCoreTest {
         buffer);
   }
 
+  @Test
+  void walkerWithAWrongTokenStopsAndTheServerSaysSo() {
+    Path real = scratch.resolve("real");
+    try (Server server = bias().server(Run.ofWalkers(), real).start()) {
+      Text.write(
+          scratch.resolve("live/connection"),
+          Text.read(real.resolve("connection")).replaceAll("[0-9a-f]{48}", "0".repeat(48)));
+      Cli walker = walk(1, 100_000, 1, 1000);
+      assertThat(walker.status()).isNotZero();
+      assertThat(walker.out()).contains("refused by the server: the token is wrong");
+      assertThat(server.stop().warnings())
+          .anyMatch(warning -> warning.startsWith("Refused the walker at 127.0.0.1: the token"));
+    }
+  }
+
   private List<double[]> probe(List<double[]> points, Object... command) throws Exception {
     Path input =
         Text.write(

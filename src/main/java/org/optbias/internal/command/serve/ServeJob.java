@@ -102,6 +102,7 @@ public final class ServeJob {
           new Listener(
               recorder,
               token,
+              log,
               Map.of(
                   "/status.json",
                   () -> status().summary().facts(),
@@ -110,15 +111,13 @@ public final class ServeJob {
                   "/figures.json",
                   () -> surface().map(CurrentSurface::figures).orElse(List.of())));
       resources.push(listener);
-      InetSocketAddress bound =
+      connection =
           listener.open(
               settings.host(),
               settings.port() == 0 && earlier.isPresent()
                   ? List.of(earlier.get().port(), 0)
-                  : List.of(settings.port()));
-      connection = ConnectionFile.of(settings.host(), bound, token);
-      connection.write(settings.folder());
-      announce(bound);
+                  : List.of(settings.port()),
+              bound -> announce(bound, token));
       started = true;
     } catch (IOException e) {
       throw new InputException(
@@ -137,7 +136,9 @@ public final class ServeJob {
     repeat("samples", 200, () -> tabulate(false));
   }
 
-  private void announce(InetSocketAddress bound) {
+  private ConnectionFile announce(InetSocketAddress bound, Token token) throws IOException {
+    ConnectionFile written = ConnectionFile.of(settings.host(), bound, token);
+    written.write(settings.folder());
     serverState
         .snapshot()
         .filter(state -> !state.walkers().isEmpty())
@@ -153,9 +154,9 @@ public final class ServeJob {
         settings.folder().resolve(ConnectionFile.FILE).toAbsolutePath().normalize().toString();
     log.tell(
         "Listening on "
-            + connection.address()
+            + written.address()
             + " port "
-            + connection.port()
+            + written.port()
             + ". Give walkers CONNECTION="
             + (file.contains(" ") ? "{" + file + "}" : file)
             + " (the status page's url is in that file).");
@@ -165,6 +166,7 @@ public final class ServeJob {
           "Traffic is not encrypted, so whoever can read this network can read the token. Use a"
               + " tunnel where it is not trusted.");
     }
+    return written;
   }
 
   private static Thread start(String name, Runnable work) {

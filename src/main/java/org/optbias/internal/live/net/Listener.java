@@ -14,6 +14,7 @@ import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,7 @@ import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.live.protocol.Protocol;
 import org.optbias.internal.live.protocol.Token;
+import org.optbias.internal.live.state.EventLog;
 import org.optbias.internal.live.state.Recorder;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
@@ -39,23 +41,36 @@ public final class Listener implements AutoCloseable {
   private final Set<Channel> withoutToken = new LinkedHashSet<>();
   private final Recorder recorder;
   private final Token token;
+  private final EventLog log;
   private final Map<String, Supplier<Object>> documents;
 
   /** The documents give the JSON for each path. */
-  public Listener(Recorder recorder, Token token, Map<String, Supplier<Object>> documents) {
+  public Listener(
+      Recorder recorder, Token token, EventLog log, Map<String, Supplier<Object>> documents) {
     this.recorder = recorder;
     this.token = token;
+    this.log = log;
     this.documents = documents;
   }
 
-  /** Listens on the first of the ports that is free. */
-  public InetSocketAddress open(String host, List<Integer> ports) {
+  /** Makes an address known to walkers. */
+  public interface Announcement<T> {
+    T at(InetSocketAddress bound) throws IOException;
+  }
+
+  /**
+   * Listens on the first of the ports that is free. Connections wait until the announcement is
+   * made, so a walker that is refused for an old token then finds the new one.
+   */
+  public <T> T open(String host, List<Integer> ports, Announcement<T> announcement)
+      throws IOException {
     ServerBootstrap bootstrap =
         new ServerBootstrap()
             .group(loop)
             .channel(NioServerSocketChannel.class)
             .option(ChannelOption.SO_BACKLOG, Protocol.MOST_CONNECTED)
             .option(ChannelOption.SO_REUSEADDR, true)
+            .option(ChannelOption.AUTO_READ, false)
             .childHandler(
                 new ChannelInitializer<>() {
                   @Override
@@ -68,8 +83,10 @@ public final class Listener implements AutoCloseable {
       InetSocketAddress address = new InetSocketAddress(host, port);
       ChannelFuture bound = bootstrap.bind(address).awaitUninterruptibly();
       if (bound.isSuccess()) {
-        return new InetSocketAddress(
-            address.getAddress(), ((InetSocketAddress) bound.channel().localAddress()).getPort());
+        int chosen = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+        T announced = announcement.at(new InetSocketAddress(address.getAddress(), chosen));
+        bound.channel().config().setAutoRead(true);
+        return announced;
       }
       reason =
           "port "
@@ -125,7 +142,9 @@ public final class Listener implements AutoCloseable {
       if (first >= 'A' && first <= 'Z') {
         context.pipeline().addLast(new HttpServerCodec(), new StatusPage(token, documents));
       } else {
-        context.pipeline().addLast(new WalkerSession(context.channel(), recorder, token, trusted));
+        context
+            .pipeline()
+            .addLast(new WalkerSession(context.channel(), recorder, token, log, trusted));
       }
       context.pipeline().remove(this);
     }

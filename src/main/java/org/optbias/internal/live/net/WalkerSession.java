@@ -6,6 +6,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -14,6 +15,7 @@ import org.optbias.InputException;
 import org.optbias.internal.live.protocol.Hello;
 import org.optbias.internal.live.protocol.Protocol;
 import org.optbias.internal.live.protocol.Token;
+import org.optbias.internal.live.state.EventLog;
 import org.optbias.internal.live.state.Recorder;
 
 /**
@@ -26,18 +28,21 @@ final class WalkerSession extends ByteToMessageDecoder implements Recorder.Conne
   private final Channel channel;
   private final Recorder recorder;
   private final Token token;
+  private final EventLog log;
   private final Runnable trusted;
   private boolean greeted;
+  private boolean welcomed;
   private boolean refused;
   private int queued;
   private @Nullable ByteBuf waitingPlan;
   private @Nullable Long waitingAck;
 
   /** The callback runs once the walker has shown the token. */
-  WalkerSession(Channel channel, Recorder recorder, Token token, Runnable trusted) {
+  WalkerSession(Channel channel, Recorder recorder, Token token, EventLog log, Runnable trusted) {
     this.channel = channel;
     this.recorder = recorder;
     this.token = token;
+    this.log = log;
     this.trusted = trusted;
   }
 
@@ -53,7 +58,7 @@ final class WalkerSession extends ByteToMessageDecoder implements Recorder.Conne
     long length = in.getUnsignedInt(in.readerIndex());
     int largest = greeted ? Protocol.LARGEST_FRAME : Protocol.LARGEST_HELLO;
     if (length == 0 || length > largest) {
-      hangUp(false, "a frame must have 1 to " + largest + " bytes, not " + length);
+      hangUp("a frame must have 1 to " + largest + " bytes, not " + length);
     } else if (in.readableBytes() >= 4 + length) {
       byte[] message = new byte[(int) length];
       in.skipBytes(4).readBytes(message);
@@ -71,38 +76,41 @@ final class WalkerSession extends ByteToMessageDecoder implements Recorder.Conne
         channel.config().setAutoRead(queued < Protocol.MOST_QUEUED);
         recorder.submit(this, message);
       } else {
-        hangUp(false, "a message of type " + type + " is out of place");
+        hangUp("a message of type " + type + " is out of place");
       }
     } catch (IndexOutOfBoundsException e) {
-      hangUp(false, "a message is cut short");
+      hangUp("a message is cut short");
     } catch (InputException e) {
-      hangUp(true, String.valueOf(e.getMessage()));
+      String reason = String.valueOf(e.getMessage());
+      log.refused("at " + ((InetSocketAddress) channel.remoteAddress()).getHostString(), reason);
+      hangUp(reason);
     }
   }
 
   private void greet(ByteBuf message) {
     int version = message.readUnsignedShort();
     if (!token.matches(Protocol.readText(message))) {
-      hangUp(false, "the token is wrong; check that CONNECTION names this server's file");
-    } else if (version != Protocol.VERSION) {
-      hangUp(
-          true,
+      throw new InputException(
+          "the token is wrong; check that CONNECTION names this server's file");
+    }
+    if (version != Protocol.VERSION) {
+      throw new InputException(
           "the plug-in speaks protocol "
               + version
               + " and the server "
               + Protocol.VERSION
               + "; build the plug-in from the server's release");
-    } else {
-      Hello hello = Hello.read(message);
-      greeted = true;
-      trusted.run();
-      recorder.join(this, hello);
     }
+    Hello hello = Hello.read(message);
+    greeted = true;
+    trusted.run();
+    recorder.join(this, hello);
   }
 
-  private void hangUp(boolean lasting, String reason) {
+  /** A refusal in place of the welcome is a lasting one, which stops a new walker's job. */
+  private void hangUp(String reason) {
     refused = true;
-    ByteBuf message = Protocol.message(Protocol.REFUSAL).writeBoolean(lasting);
+    ByteBuf message = Protocol.message(Protocol.REFUSAL).writeBoolean(!welcomed);
     Protocol.writeText(message, reason);
     channel.writeAndFlush(Protocol.frame(message)).addListener(ChannelFutureListener.CLOSE);
     channel.eventLoop().schedule(() -> channel.close(), 1, TimeUnit.SECONDS);
@@ -135,15 +143,17 @@ final class WalkerSession extends ByteToMessageDecoder implements Recorder.Conne
   @Override
   public void welcome(long walker, long lastStep) {
     later(
-        () ->
-            channel.writeAndFlush(
-                Protocol.frame(
-                    Protocol.message(Protocol.WELCOME).writeLong(walker).writeLong(lastStep))));
+        () -> {
+          welcomed = true;
+          channel.writeAndFlush(
+              Protocol.frame(
+                  Protocol.message(Protocol.WELCOME).writeLong(walker).writeLong(lastStep)));
+        });
   }
 
   @Override
-  public void refuse(boolean lasting, String reason) {
-    later(() -> hangUp(lasting, reason));
+  public void refuse(String reason) {
+    later(() -> hangUp(reason));
   }
 
   @Override

@@ -40,8 +40,8 @@ public final class Recorder {
   public interface Connection {
     void welcome(long walker, long lastStep);
 
-    /** Gives the reason and hangs up. A lasting refusal holds for every further attempt. */
-    void refuse(boolean lasting, String reason);
+    /** Gives the reason and hangs up. */
+    void refuse(String reason);
 
     /** Confirms a message of that many bytes. */
     void acknowledge(long lastStep, int bytes);
@@ -202,14 +202,14 @@ public final class Recorder {
           try {
             admit(connection, hello);
           } catch (InputException e) {
-            refuse(connection, hello, true, String.valueOf(e.getMessage()));
+            refuse(connection, hello, String.valueOf(e.getMessage()));
           }
         });
   }
 
-  private void refuse(Connection connection, Hello hello, boolean lasting, String reason) {
-    log.warn("refusal", "Refused the walker " + hello.name() + ": " + reason + ".");
-    connection.refuse(lasting, reason);
+  private void refuse(Connection connection, Hello hello, String reason) {
+    log.refused(hello.name(), reason);
+    connection.refuse(reason);
   }
 
   private void admit(Connection connection, Hello hello) throws IOException {
@@ -233,7 +233,6 @@ public final class Recorder {
       refuse(
           connection,
           hello,
-          false,
           "the server takes at most "
               + Protocol.MOST_CONNECTED
               + " walkers at once, and "
@@ -270,7 +269,7 @@ public final class Recorder {
     }
     if (earlier != null) {
       disconnect(earlier);
-      earlier.refuse(false, "the same walker has connected again");
+      earlier.refuse("the same walker has connected again");
     }
     return hello.walker();
   }
@@ -303,7 +302,7 @@ public final class Recorder {
             batch = newSamples(message, walker, admission);
           } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
             disconnect(connection);
-            connection.refuse(false, "a message of samples is malformed");
+            connection.refuse("a message of samples is malformed");
             return;
           }
           if (batch.lastStep() > walker.lastStep() || batch.dropped() > walker.dropped()) {

@@ -35,13 +35,19 @@ public final class FreeEnergy implements Released.Estimates {
 
   /** The number of intervals on each axis. A bounded axis has one more node than that. */
   public FreeEnergy bins(int... counts) {
-    box = new Box(counts.clone(), box.min(), box.max());
+    box = box.withBins(counts);
     return this;
   }
 
   /** The ends of the grid. An empty array leaves those ends to the data. */
   public FreeEnergy range(double[] min, double[] max) {
-    box = new Box(box.bins(), min.clone(), max.clone());
+    box = box.withEnds(min, max);
+    return this;
+  }
+
+  /** The ends as the command takes them, such as {@code "0.2,60deg"}. Either may be empty. */
+  public FreeEnergy range(String min, String max) {
+    box = box.withEnds(min, max);
     return this;
   }
 

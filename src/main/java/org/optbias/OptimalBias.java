@@ -8,6 +8,7 @@ import org.optbias.internal.command.scan.ScanJob;
 import org.optbias.internal.control.Strength;
 import org.optbias.internal.fit.FitSettings;
 import org.optbias.internal.fit.Goal;
+import org.optbias.internal.formula.Coordinates;
 import org.optbias.internal.model.Box;
 
 /**
@@ -130,6 +131,13 @@ public final class OptimalBias {
     return this;
   }
 
+  /** The start as the command takes it, such as {@code "-80deg,60deg"}. */
+  public OptimalBias start(String point) {
+    Coordinates parsed = Coordinates.parse(point);
+    box = box.withAnglesOf(parsed);
+    return start(parsed.values());
+  }
+
   /** A constant D in place of the estimate: one number, the diagonal, or the tensor row by row. */
   public OptimalBias diffusion(double... values) {
     diffusion = values.clone();
@@ -138,13 +146,19 @@ public final class OptimalBias {
 
   /** The number of intervals on each axis of the model's grid. */
   public OptimalBias bins(int... counts) {
-    box = new Box(counts.clone(), box.min(), box.max());
+    box = box.withBins(counts);
     return this;
   }
 
   /** The ends of the model's box. An empty array leaves those ends to the samples. */
   public OptimalBias range(double[] min, double[] max) {
-    box = new Box(box.bins(), min.clone(), max.clone());
+    box = box.withEnds(min, max);
+    return this;
+  }
+
+  /** The ends as the command takes them, such as {@code "0.2,60deg"}. Either may be empty. */
+  public OptimalBias range(String min, String max) {
+    box = box.withEnds(min, max);
     return this;
   }
 

@@ -1,9 +1,11 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.Result;
+import org.optbias.internal.formula.Coordinates;
 import org.optbias.internal.formula.Expression;
 import picocli.CommandLine.Option;
 
@@ -29,7 +31,9 @@ final class CommonOptions {
   @Option(names = "--debug", description = "Show the stack trace of an error.")
   boolean debug;
 
-  @Option(names = "--force", description = "Replace files that optbias did not write.")
+  @Option(
+      names = "--force",
+      description = "Write even among files that optbias did not write, keeping backups of them.")
   boolean force;
 
   /** Writes a result, replacing the user's own files only with --force. */
@@ -43,8 +47,21 @@ final class CommonOptions {
 
   /** The numbers in an option's value; none if the option is absent. */
   static double[] numbers(String option, @Nullable String value) {
+    return value == null ? new double[0] : parsed(option, value, Expression::constants);
+  }
+
+  /** An option's value for each CV, with its syntax checked; empty if the option is absent. */
+  static String coordinates(String option, @Nullable String value) {
+    if (value == null) {
+      return "";
+    }
+    parsed(option, value.isEmpty() ? " " : value, Coordinates::parse);
+    return value;
+  }
+
+  private static <T> T parsed(String option, String value, Function<String, T> parser) {
     try {
-      return value == null ? new double[0] : Expression.constants(value);
+      return parser.apply(value);
     } catch (InputException e) {
       throw new InputException(
           option + " takes numbers with commas between them: " + e.getMessage(), e);

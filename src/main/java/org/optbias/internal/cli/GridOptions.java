@@ -18,11 +18,11 @@ final class GridOptions {
   @Option(names = "--max", paramLabel = "X[,Y]", description = "The upper end of each axis.")
   @Nullable String max;
 
-  double[] min() {
-    return CommonOptions.numbers("--min", min);
+  String min() {
+    return CommonOptions.coordinates("--min", min);
   }
 
-  double[] max() {
-    return CommonOptions.numbers("--max", max);
+  String max() {
+    return CommonOptions.coordinates("--max", max);
   }
 }

@@ -105,7 +105,7 @@ final class ModelOptions {
                 () ->
                     new InputException(
                         "say where to go with --target, as in --target 'abs(phi-0.9)<0.3'"))
-            .start(CommonOptions.numbers("--start", start))
+            .start(CommonOptions.coordinates("--start", start))
             .diffusion(CommonOptions.numbers("--diffusion", diffusion))
             .projections(projections)
             .bins(grid.bins)

@@ -7,6 +7,8 @@ import org.optbias.InputException;
 import org.optbias.Result;
 import org.optbias.Simulation;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
+import org.optbias.internal.formula.Coordinates;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -99,8 +101,12 @@ final class SimulateCommand implements Runnable {
     if (output == null && (writeRuns != null || writeLong != null)) {
       throw new InputException("--write-runs and --write-long need a folder; give it with -o");
     }
-    Simulation simulation =
-        Simulation.of(fit).seed(common.seed).start(CommonOptions.numbers("--start", start));
+    Simulation simulation = Simulation.of(fit).seed(common.seed);
+    if (start != null) {
+      simulation.start(
+          Coordinates.parse(CommonOptions.coordinates("--start", start))
+              .on(ModelFile.read(fit).model().grid().axes()));
+    }
     if (unbiased) {
       simulation.unbiased();
     }

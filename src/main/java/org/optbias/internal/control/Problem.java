@@ -3,6 +3,7 @@ package org.optbias.internal.control;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.optbias.InputException;
+import org.optbias.internal.formula.Angles;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
@@ -114,7 +115,8 @@ public final class Problem {
                         + " from "
                         + Words.number(axis.min())
                         + " to "
-                        + Words.number(axis.max()))
+                        + Words.number(axis.max())
+                        + (Angles.isPeriodicAngle(axis) ? " radians" : ""))
             .collect(Collectors.joining(", "));
     if (Fields.max(shares) == 0) {
       throw new InputException(
@@ -141,6 +143,9 @@ public final class Problem {
     if (given.length != grid.dimension()) {
       throw new InputException(
           Setting.START + " needs one number for each of " + Words.list(Axis.names(grid.axes())));
+    }
+    for (int d = 0; d < given.length; d++) {
+      Angles.requireNear(grid.axis(d), given[d]);
     }
     double[] point = given.clone();
     if (target.contains(point)) {

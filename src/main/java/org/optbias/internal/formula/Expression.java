@@ -18,9 +18,10 @@ public interface Expression {
 
   /** A finite number in PLUMED's syntax: {@code 0.5}, {@code -pi}, {@code 2pi}, {@code pi/2}. */
   static double constant(String text) {
-    double value = parse(text, List.of()).at(new double[0]);
-    if (!Double.isFinite(value)) {
-      throw new InputException(Words.quote(text) + " is not a finite number");
+    ExpressionParser parser = new ExpressionParser(text, List.of());
+    double value = parser.constant();
+    if (parser.hasDegrees()) {
+      throw new InputException(Words.quote(text) + " is an angle, and none belongs here");
     }
     return value;
   }

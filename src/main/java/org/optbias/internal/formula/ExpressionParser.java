@@ -22,12 +22,14 @@ public final class ExpressionParser {
   private final List<? extends Variable> axes;
   private final List<String> names;
   private final List<Lexer.Token> tokens;
+  private final Angles angles;
   private int next;
   private int depth;
 
   public ExpressionParser(String text, List<? extends Variable> axes) {
     this.text = text;
     this.axes = axes;
+    angles = new Angles(axes);
     names = axes.stream().map(Variable::name).toList();
     if (text.length() > Limits.EXPRESSION_LENGTH) {
       throw new InputException(
@@ -45,6 +47,20 @@ public final class ExpressionParser {
     return whole().value();
   }
 
+  /** The whole text as a finite number, for a parser that has no CVs. */
+  double constant() {
+    double value = number().at(new double[0]);
+    if (!Double.isFinite(value)) {
+      throw new InputException(Words.quote(text) + " is not a finite number");
+    }
+    return value;
+  }
+
+  /** Whether what was parsed has a number in degrees. */
+  boolean hasDegrees() {
+    return !angles.isEmpty();
+  }
+
   /** The whole text as a condition. */
   public Syntax condition() {
     return checked(whole());
@@ -54,6 +70,11 @@ public final class ExpressionParser {
     Syntax term = disjunction();
     if (peek().kind() != Lexer.Kind.END) {
       throw error("unexpected " + Words.quote(peek().text()));
+    }
+    try {
+      angles.check(term);
+    } catch (InputException e) {
+      throw new InputException("in " + Words.quote(text) + ": " + e.getMessage(), e);
     }
     return term;
   }
@@ -150,8 +171,10 @@ public final class ExpressionParser {
     return switch (token.kind()) {
       case NUMBER -> {
         next++;
-        double number = Double.parseDouble(token.text()) * (accept("pi", "PI") ? Math.PI : 1);
-        yield Syntax.number(number);
+        double number = Double.parseDouble(token.text());
+        yield accept("deg", "DEG", "degrees", "\u00b0")
+            ? angles.degrees(number)
+            : Syntax.number(number * (accept("pi", "PI") ? Math.PI : 1));
       }
       case CV -> variable(token.text());
       case WORD ->

@@ -7,6 +7,12 @@ public interface Variable {
   /** Whether an interval of it may wrap around. */
   boolean periodic();
 
+  /** The lower end; infinite while the range of a bounded CV is not known. */
+  double min();
+
+  /** The upper end, likewise. */
+  double max();
+
   /** The period, if it has one. */
   double length();
 }

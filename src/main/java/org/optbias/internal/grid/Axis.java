@@ -2,9 +2,12 @@ package org.optbias.internal.grid;
 
 import java.util.List;
 import org.optbias.InputException;
+import org.optbias.internal.formula.Angles;
+import org.optbias.internal.formula.Coordinates;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.formula.Variable;
 import org.optbias.internal.support.Setting;
+import org.optbias.internal.support.Words;
 
 /**
  * A collective variable and its range.
@@ -20,8 +23,10 @@ public record Axis(
     String name, double min, double max, boolean periodic, String minText, String maxText)
     implements Variable {
 
-  /** A periodic CV whose ends are given in PLUMED's syntax, such as {@code -pi}. */
-  public static Axis periodic(String name, String minText, String maxText) {
+  /** A periodic CV whose ends are given in PLUMED's syntax, such as {@code -pi}, or in degrees. */
+  public static Axis periodic(String name, String from, String to) {
+    String minText = inRadians(from);
+    String maxText = inRadians(to);
     double min = Expression.constant(minText);
     double max = Expression.constant(maxText);
     if (!(max > min)) {
@@ -35,6 +40,16 @@ public record Axis(
               + ", which is empty; the upper end must be the larger");
     }
     return new Axis(name, min, max, true, minText, maxText);
+  }
+
+  /** PLUMED knows no degrees, and spells a torsion's ends with pi. */
+  private static String inRadians(String end) {
+    Coordinates parsed = Coordinates.parse(end);
+    if (parsed.inDegrees().isEmpty() || parsed.values().length != 1) {
+      return end;
+    }
+    double halfTurns = parsed.values()[0] / Math.PI;
+    return halfTurns == 0 ? "0" : Words.number(halfTurns, 12).replaceFirst("^(-?)1$", "$1") + "pi";
   }
 
   /** A CV that is not periodic, on the given range. */
@@ -62,6 +77,7 @@ public record Axis(
               + minText
               + " to "
               + maxText
+              + (Angles.isPeriodicAngle(this) ? ", in radians" : "")
               + "; give those ends in "
               + Setting.RANGE);
     }

@@ -53,7 +53,7 @@ public record LiveSettings(
     Consumer<String> events) {
   private static final Pattern PLAIN = Pattern.compile("[-+*/^<>=!&|:,.()\\s\\w]*");
   private static final Pattern NAME =
-      Pattern.compile("(?<![\\w.])(?!(?i:and|or|not)\\b)[A-Za-z_][\\w.]*+(?!\\s*\\()");
+      Pattern.compile("(?<![\\w.])(?!(?i:and|or|not|deg|degrees)\\b)[A-Za-z_][\\w.]*+(?!\\s*\\()");
 
   public String target() {
     String target = fit.goal().target();

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.optbias.InputException;
 import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.formula.Angles;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
@@ -79,6 +80,9 @@ public record Setup(SimulatedSystem system, Grid grid, Region target) {
     }
     FitSettings fit = settings.fit();
     double[] point = fit.goal().start().clone();
+    for (int d = 0; d < Math.min(point.length, grid.dimension()); d++) {
+      Angles.requireNear(grid.axis(d), point[d]);
+    }
     if (point.length > 0
         && (point.length != grid.dimension() || !grid.contains(point) || target.contains(point))) {
       throw new InputException(
@@ -126,8 +130,7 @@ public record Setup(SimulatedSystem system, Grid grid, Region target) {
 
   /** The user's grid, with the ends of this one. */
   public Box box(Box wanted) {
-    return new Box(
-        wanted.bins(),
+    return wanted.withEnds(
         Fields.of(grid.dimension(), d -> grid.axis(d).min()),
         Fields.of(grid.dimension(), d -> grid.axis(d).max()));
   }

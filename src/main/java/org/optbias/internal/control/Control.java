@@ -41,12 +41,19 @@ public record Control(
     GroundState state = basis.solve(sigma / problem.controlWeight());
     double[] bias =
         continued(problem, Fields.of(state.phi().length, i -> -2 * Math.log(state.phi()[i])));
-    return new Control(
-        sigma,
-        problem.controlWeight() * state.lambda(),
-        state,
-        bias,
-        problem.passageTimes(bias).from(problem.start()));
+    PassageTimes.From passage = problem.passageTimes(bias).from(problem.start());
+    if (!Double.isFinite(passage.time())) {
+      throw GroundState.lost(sigma);
+    }
+    return new Control(sigma, problem.controlWeight() * state.lambda(), state, bias, passage);
+  }
+
+  /** Whether the ceiling on the bias holds it down at the start, where passages feel that. */
+  boolean isCapped(Problem problem) {
+    int start = problem.lattice().stateOf(problem.model().grid().nearest(problem.start()));
+    double density = problem.generator().mass()[start] * Math.pow(state.phi()[start], 2);
+    // The floor on phi is exact only to a small factor.
+    return Math.log(density) < 5 - GroundState.CEILING;
   }
 
   /** The equilibrium probability of the target under the bias. */
@@ -104,6 +111,16 @@ public record Control(
                 rim[node] > 0
                     ? 1
                     : Math.max(0, Math.min(1, (total[node] - level - EXACT_BELOW) / FADE)));
-    return Infill.soften(grid, exact, softness);
+    double[] soft = Infill.soften(grid, exact, softness);
+    // Blurring can carry a high bias onto a high F.
+    double ceiling = lowest(problem, soft) + GroundState.CEILING;
+    return Fields.of(soft.length, node -> Math.min(soft[node], ceiling - energy[node]));
+  }
+
+  /** The lowest F + V on the sampled ground, in kT. */
+  private static double lowest(Problem problem, double[] bias) {
+    double[] energy = problem.model().landscape().energy();
+    return Fields.min(
+        problem.lattice().onStates(Fields.of(bias.length, node -> energy[node] + bias[node])));
   }
 }

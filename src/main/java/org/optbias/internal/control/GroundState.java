@@ -1,9 +1,14 @@
 package org.optbias.internal.control;
 
+import java.util.Arrays;
+import org.optbias.InputException;
 import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Elimination;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Setting;
+import org.optbias.internal.support.Threads;
+import org.optbias.internal.support.Words;
 
 /**
  * The positive solution of (sigma l - L) phi = lambda phi.
@@ -12,6 +17,12 @@ import org.optbias.internal.numerics.Fields;
  * @param phi the eigenfunction on the lattice's states, with a largest value of 1
  */
 public record GroundState(double lambda, double[] phi) {
+  /**
+   * The bias never raises a state more than this many kT, counting F. Behind a row of high barriers
+   * the exact one would, and that state's probability would underflow at about 700 kT.
+   */
+  public static final double CEILING = 600;
+
   private static final int MOST_SHIFTS = 60;
   private static final int STEPS_PER_SHIFT = 14;
   private static final double SHIFT_SHARE = 0.999;
@@ -25,9 +36,10 @@ public record GroundState(double lambda, double[] phi) {
    * Solves (sigma C + K) v = lambda M v by Noda's inverse iteration, whose shifts stay below
    * lambda. Each shifted matrix is scaled by the current phi on both sides, which makes it a
    * network with leaks that are known without subtraction. So phi is positive, and its smallest
-   * values are as accurate as its largest.
+   * values are as accurate as its largest, down to a floor that the {@link #CEILING} sets.
    *
    * @param cost the state cost l on each state, not negative and somewhere positive
+   * @throws InputException if rounding keeps it from converging
    */
   public static GroundState of(Generator generator, double[] cost, double sigma) {
     Lattice lattice = generator.lattice();
@@ -39,6 +51,7 @@ public record GroundState(double lambda, double[] phi) {
     double[] x = Fields.of(n, i -> highest - cost[i] + lift);
     double shift = 0;
     for (int round = 0; round < MOST_SHIFTS; round++) {
+      Threads.stopIfCancelled();
       double[] mass = Fields.of(n, i -> generator.mass()[i] * scale[i] * scale[i]);
       Elimination elimination =
           new Elimination(
@@ -47,7 +60,9 @@ public record GroundState(double lambda, double[] phi) {
                   lattice.edges(),
                   e -> generator.conductance()[e] * scale[lattice.from(e)] * scale[lattice.to(e)]),
               Fields.product(mass, killing));
+      double[] floor = Fields.of(n, i -> Math.sqrt(Math.exp(-CEILING) / mass[i]));
       double[] ratios = new double[n];
+      double[] changes = new double[n];
       double last = Double.POSITIVE_INFINITY;
       for (int step = 0; step < STEPS_PER_SHIFT; step++) {
         double[] right = Fields.product(mass, x);
@@ -56,11 +71,13 @@ public record GroundState(double lambda, double[] phi) {
         double largest = Fields.max(y);
         for (int i = 0; i < n; i++) {
           ratios[i] = x[i] / y[i];
+          y[i] = Math.max(y[i], largest * floor[i]);
+          changes[i] = x[i] / y[i];
           x[i] = y[i] / largest;
         }
-        double change = Fields.max(ratios) / Fields.min(ratios) - 1;
+        double change = Fields.max(changes) / Fields.min(changes) - 1;
         if (change < ROUNDING || (change < TOLERANCE && change < 0.5 * last && step > 0)) {
-          return normalised(lambda, Fields.product(scale, x));
+          return normalised(sigma, lambda, Fields.product(scale, x));
         }
         last = change;
       }
@@ -71,16 +88,29 @@ public record GroundState(double lambda, double[] phi) {
         scale[i] *= x[i];
         x[i] = 1;
       }
+      // The floor is for a phi that reaches about 1. A power of two changes no digit.
+      int exponent = Math.getExponent(Fields.max(scale));
+      Arrays.setAll(scale, i -> Math.scalb(scale[i], -exponent));
     }
-    throw new IllegalStateException("the ground state did not converge at sigma = " + sigma);
+    throw lost(sigma);
   }
 
-  private static GroundState normalised(double lambda, double[] phi) {
+  private static GroundState normalised(double sigma, double lambda, double[] phi) {
     double largest = Fields.max(phi);
     if (!(Fields.min(phi) > 0) || !Double.isFinite(lambda + Fields.sum(phi))) {
-      throw new IllegalStateException("the ground state underflows; the bias would exceed 1400 kT");
+      throw lost(sigma);
     }
     return new GroundState(lambda, Fields.of(phi.length, i -> phi[i] / largest));
+  }
+
+  /** The error for a sigma at which doubles cannot hold the solution. */
+  static InputException lost(double sigma) {
+    return new InputException(
+        "the bias for sigma = "
+            + Words.number(sigma)
+            + " is lost in rounding, because the rates of this free energy and sigma span too many"
+            + " orders of magnitude; choose another strength, or leave out the highest ground with "
+            + Setting.RANGE);
   }
 
   /** The derivative of lambda by the log density at each state, from the Rayleigh quotient. */

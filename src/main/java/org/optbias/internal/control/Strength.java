@@ -23,6 +23,9 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
   /** The default passage time, in times that free diffusion would take. */
   private static final double GENTLE = 30;
 
+  /** A time that is this much too short was missed; the search itself is five times as exact. */
+  private static final double MISSED = 1e-3;
+
   /** Another basis may take up to this many times the grid's sigma to meet a wish. */
   private static final double FURTHEST = 3;
 
@@ -70,6 +73,31 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
   /** The control that meets the wish. */
   public Control meet(
       Problem problem, double unbiased, DoubleFunction<Control> solve, Notes notes) {
+    Control control = search(problem, unbiased, solve, notes);
+    if (control.isCapped(problem)) {
+      notes.doubt(
+          "The optimal bias would lift the start by more than "
+              + Words.number(GroundState.CEILING)
+              + " kT, so this one is cut off there. Check the free energy's barriers and its"
+              + " units.");
+    }
+    double wanted = wanted(problem.model().units(), unbiased);
+    if (control.passage().time() < (1 - MISSED) * wanted) {
+      notes.warn(
+          "The passage time jumps as sigma rises, and no bias gives "
+              + problem.model().units().describeTime(wanted)
+              + ". This is the next faster one.");
+    }
+    return control;
+  }
+
+  /** The passage time that was asked for; NaN if none was. */
+  private double wanted(Units units, double unbiased) {
+    return passageTime != null ? units.duration(passageTime) : unbiased / speedup;
+  }
+
+  private Control search(
+      Problem problem, double unbiased, DoubleFunction<Control> solve, Notes notes) {
     Units units = problem.model().units();
     SigmaSearch search = new SigmaSearch(solve, unbiased, problem.largestSigma());
     if (sigma != null) {
@@ -78,7 +106,7 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
     if (passageTime == null && Double.isNaN(speedup)) {
       double gentle = Math.min(GENTLE * problem.diffusionTime(), unbiased / 2);
       Control control =
-          search.find(Double.parseDouble(Words.number(gentle, 2))).orElseGet(search::strongest);
+          search.find(Double.parseDouble(Words.number(gentle, 2))).orElseGet(search::fastest);
       notes.remark(
           "No strength was given, so the bias is a gentle default with a passage time of "
               + units.describeTime(control.passage().time())
@@ -91,23 +119,32 @@ public record Strength(@Nullable String passageTime, double speedup, @Nullable S
               + ".");
       return control;
     }
-    double wanted = passageTime != null ? units.duration(passageTime) : unbiased / speedup;
     return search
-        .find(wanted)
+        .find(wanted(units, unbiased))
         .orElseThrow(
             () -> {
-              double shortest = search.strongest().passage().time();
+              double shortest = search.fastest().passage().time();
               return new InputException(
                   (passageTime != null
                           ? Setting.PASSAGE_TIME.with(passageTime)
                           : Setting.SPEEDUP.with(Words.number(speedup)))
-                      + " is out of reach. The reachable range is from "
-                      + units.describeTime(shortest)
-                      + " (a speed-up of "
-                      + Words.number(unbiased / shortest)
-                      + ") to the unbiased "
-                      + units.describeTime(unbiased)
-                      + " (a speed-up of 1); choose a value within it");
+                      + " is out of reach. "
+                      + reach(units, shortest, unbiased));
             });
+  }
+
+  private static String reach(Units units, double shortest, double unbiased) {
+    if (!(shortest < unbiased)) {
+      return "No bias of this kind beats the unbiased "
+          + units.describeTime(unbiased)
+          + "; check the start, the target and any cost";
+    }
+    return "The reachable range is from "
+        + units.describeTime(shortest)
+        + " (a speed-up of "
+        + Words.number(unbiased / shortest)
+        + ") to the unbiased "
+        + units.describeTime(unbiased)
+        + " (a speed-up of 1); choose a value within it";
   }
 }

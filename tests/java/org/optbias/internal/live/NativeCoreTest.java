@@ -127,6 +127,7 @@ class NativeCoreTest {
     assertThat(result.number("target_probability"))
         .isCloseTo(TwoWells.probability(), within(5 * 0.1 * TwoWells.probability()));
     assertThat(result.number("passages")).isEqualTo(600);
+    assertThat(result.summary()).startsWith("Verdict: ").containsOnlyOnce("Verdict: ");
     assertThat(result.number("clock_factor")).isBetween(0.75, 1.3);
     assertThat(result.number("mfpt_unbiased") / TwoWells.passageTime()).isBetween(0.7, 1.7);
     assertThat(Text.column(folder.resolve("passages.dat"), "live.duration").length)

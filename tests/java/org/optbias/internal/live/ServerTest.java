@@ -76,6 +76,8 @@ class ServerTest {
       }
       JsonValue status =
           Json.parse(get(server.url().replace("?", "status.json?")).body(), "status");
+      assertThat(status.get("verdict").text()).isEqualTo("doubtful");
+      assertThat(status.get("doubts").texts()).anyMatch(doubt -> doubt.contains("no fit yet"));
       assertThat(status.get("stored_samples").number()).isEqualTo(10);
       assertThat(status.get("walkers").item(0).get("name").text()).isEqualTo("<b>x</b>");
     }

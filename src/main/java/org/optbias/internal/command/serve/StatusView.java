@@ -62,9 +62,11 @@ final class StatusView {
     if (fit != null) {
       Summary ofFit = fit.outcome().summary();
       ofFit.facts().forEach(summary::put);
-      summary.line(ofFit.text().replaceFirst("(?s)\nNotes\n.*", ""));
+      summary.line(
+          ofFit.text().replaceFirst("(?s)^Verdict.*?\n\n", "").replaceFirst("(?s)\nNotes\n.*", ""));
       fit.estimate().notes().remarks().forEach(notes::remark);
       fit.outcome().warnings().forEach(notes::warn);
+      fit.outcome().caveats().doubts().forEach(notes::doubt);
     }
     String awaiting = status.awaiting();
     summary
@@ -73,13 +75,13 @@ final class StatusView {
         .put("phase", phase)
         .put("awaiting", awaiting.isEmpty() ? null : awaiting);
     if (!awaiting.isEmpty()) {
-      notes.warn(
+      notes.doubt(
           (fit == null
                   ? "There is no fit yet"
                   : "Exploring is not finished, so the fit is provisional")
               + ": the server is waiting for "
               + awaiting
-              + ".");
+              + ". Run the walkers longer.");
     }
     describeWalkers();
     Optional.ofNullable(status.state()).ifPresent(this::describeSystem);
@@ -217,7 +219,7 @@ final class StatusView {
               + " well and its flank, never F or D at the barrier's top.");
     }
     if (calibrated && toward.arrivals() < FEW_PASSAGES) {
-      notes.warn(
+      notes.doubt(
           "The clock factor rests on only "
               + Words.count(toward.arrivals(), "passage")
               + ". Run longer.");

@@ -116,7 +116,7 @@ final class WalkerInputs {
           .findFirst()
           .ifPresent(
               action ->
-                  notes.warn(
+                  notes.doubt(
                       input.file()
                           + " also has "
                           + action.name()
@@ -129,7 +129,7 @@ final class WalkerInputs {
             .distinct()
             .count()
         > 1) {
-      notes.warn(
+      notes.doubt(
           "The walkers' inputs have different static biases, but their samples are pooled as one"
               + " system, so F may be wrong. Give all walkers the same biases.");
     }

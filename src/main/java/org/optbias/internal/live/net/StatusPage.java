@@ -29,6 +29,7 @@ import org.optbias.internal.support.Words;
 final class StatusPage extends SimpleChannelInboundHandler<HttpObject> {
   private static final String BODY =
       """
+      <p><strong id="verdict"></strong></p>
       <p id="link" class="hint"></p>
       <div class="box"><table id="facts"></table></div>
       <div class="box distrust" hidden><h2>What to distrust</h2><ul id="warnings"></ul></div>

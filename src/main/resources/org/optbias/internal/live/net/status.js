@@ -9,7 +9,8 @@
  *   target_probability_error: number | null, passages: number, return_passages: number, mfpt: number | null,
  *   mfpt_error: number | null, clock_factor: number | null, clock_factor_error: number | null, calibrated: boolean,
  *   mfpt_unbiased: number | null, mfpt_unbiased_error: number | null, rate: number | null, rate_error: number | null,
- *   walkers: WalkerStatus[], recent_passages: PassageStatus[], warnings: string[]}} ServerStatus
+ *   walkers: WalkerStatus[], recent_passages: PassageStatus[], warnings: string[],
+ *   verdict: string, doubts: string[]}} ServerStatus
  * @typedef {{title: string, caption: string, data: Curves | MapSpec}} FigureSpec
  */
 
@@ -33,6 +34,7 @@ function fillTable(id, header, rows) {
 function showStatus(status) {
   const time = status.time_unit ?? "time units";
   const source = status.calibrated ? "calibrated" : "the model's";
+  d3.select("#verdict").attr("class", status.verdict).text(`Verdict: ${status.verdict}`);
   fillTable("facts", [], [
     ["Target", status.target],
     ["Phase", status.phase + (status.awaiting ? `; it still needs ${status.awaiting}` : "")],
@@ -45,7 +47,7 @@ function showStatus(status) {
     [`Rate, ${source}`, measured(status.rate, status.rate_error, `per ${time}`)],
   ]);
   d3.select(".distrust").property("hidden", status.warnings.length === 0);
-  d3.select("#warnings").selectAll("li").data(status.warnings).join("li").text(warning => warning);
+  d3.select("#warnings").selectAll("li").data([...new Set([...status.doubts, ...status.warnings])]).join("li").text(warning => warning);
   fillTable("walkers", ["", "Name", "State", `Time (${time})`, "Samples", "Lost", "Passages"],
     status.walkers.map(walker => [walker.walker, walker.name, walker.connected ? walker.phase : "away",
       measured(walker.simulated_time), walker.samples, walker.dropped + walker.rejected, walker.passages]));

@@ -1,8 +1,10 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.optbias.Fit;
 import org.optbias.OptimalBias;
+import org.optbias.internal.files.FileLog;
 import org.optbias.internal.files.Outputs;
 import org.optbias.internal.support.Words;
 import picocli.CommandLine.Command;
@@ -40,7 +42,9 @@ final class FitCommand implements Runnable {
     Outputs.checkFolder(output, common.force);
     Fit fit = bias.fit(model.run(common, terminal));
     fit.recordCommand(terminal.command());
+    Optional<String> earlier = EarlierFit.describe(output);
     common.write(fit, output);
+    earlier.ifPresent(FileLog::note);
     terminal.report(
         fit,
         common.json,

@@ -8,14 +8,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.optbias.InputException;
+import org.optbias.internal.files.FileLog;
 import org.optbias.internal.support.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 
-/** The {@code optbias} command. Exit status: 0 done, 2 bad usage or input, 1 anything else. */
+/**
+ * The {@code optbias} command. Exit status: 0 done, 2 bad usage or input, 130 interrupted, 1
+ * anything else.
+ */
 @Command(
     name = "optbias",
     mixinStandardHelpOptions = true,
@@ -33,13 +38,30 @@ public final class Main {
     }
   }
 
+  /** The status that a shell gives a process that Ctrl-C has ended. */
+  private static final int INTERRUPTED = 130;
+
   private Main() {}
 
   /** Runs a command and exits. */
   public static void main(String[] args) {
     // From Java 24 on, Netty's use of Unsafe would print warnings.
     System.setProperty("io.netty.noUnsafe", "true");
-    System.exit(run(args, writer(System.out), writer(System.err), ProgressBar.isWanted()));
+    int status = run(args, writer(System.out), writer(System.err), ProgressBar.isWanted());
+    // After a signal the process ends by itself, with that signal's status.
+    if (!isExiting()) {
+      System.exit(status);
+    }
+  }
+
+  /** Whether a signal is ending the process. What fails from then on is no news to the user. */
+  private static boolean isExiting() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(new Thread(() -> {}));
+      return false;
+    } catch (IllegalStateException e) {
+      return true;
+    }
   }
 
   private static PrintWriter writer(OutputStream stream) {
@@ -60,7 +82,10 @@ public final class Main {
         line.usage(err);
         return 2;
       }
-      Flags.TERMS.use((Runnable) parsed.subcommand().commandSpec().userObject());
+      Runnable command = (Runnable) parsed.subcommand().commandSpec().userObject();
+      FileLog files = new FileLog();
+      Flags.TERMS.use(() -> files.record(command));
+      files.notes().forEach(note -> terminal.tell("note: " + note));
       return 0;
     } catch (ParameterException e) {
       String hint =
@@ -78,8 +103,10 @@ public final class Main {
               + " --help'",
           e,
           debug);
+    } catch (CancellationException e) {
+      return INTERRUPTED;
     } catch (InputException e) {
-      return terminal.fail(2, String.valueOf(e.getMessage()), e, debug);
+      return isExiting() ? INTERRUPTED : terminal.fail(2, String.valueOf(e.getMessage()), e, debug);
     } catch (OutOfMemoryError e) {
       return terminal.fail(
           1,
@@ -87,11 +114,13 @@ public final class Main {
           e,
           debug);
     } catch (RuntimeException | StackOverflowError e) {
-      return terminal.fail(
-          1,
-          "a fault in optbias itself (" + e + "); please report it with the output of --debug",
-          e,
-          debug);
+      return isExiting()
+          ? INTERRUPTED
+          : terminal.fail(
+              1,
+              "a fault in optbias itself (" + e + "); please report it with the output of --debug",
+              e,
+              debug);
     } finally {
       out.flush();
       err.flush();

@@ -79,17 +79,21 @@ final class ServeCommand implements Runnable {
   @Override
   public void run() {
     Server server = configure();
-    Thread hook = new Thread(this::onSignal);
+    Thread command = Thread.currentThread();
+    Thread hook = new Thread(() -> onSignal(command));
     Runtime.getRuntime().addShutdownHook(hook);
+    boolean signalled;
     try {
       start(server);
       server.await();
     } catch (InterruptedException e) {
-      // A program that runs the command in a thread of its own stops it in this way.
+      // A signal, or a program that runs the command in a thread of its own, stops it in this way.
     } finally {
-      withdraw(hook);
+      signalled = !withdraw(hook);
     }
-    finish();
+    if (!signalled) {
+      finish();
+    }
   }
 
   private Server configure() {
@@ -111,26 +115,32 @@ final class ServeCommand implements Runnable {
     running = server.start();
   }
 
-  private static void withdraw(Thread hook) {
+  /** False if the hook is running. It then reports, and ends the process. */
+  private static boolean withdraw(Thread hook) {
     try {
-      Runtime.getRuntime().removeShutdownHook(hook);
+      return Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException alreadyRunning) {
-      // The hook then reports, and ends the process.
+      return false;
     }
   }
 
-  /** A signal is the usual way to stop a server, so the status is 0 if the files were written. */
-  private synchronized void onSignal() {
-    int status = running == null ? 1 : 0;
+  /**
+   * A signal is the usual way to stop a server, so the status is 0 if the files were written. One
+   * that is still starting is interrupted like any other command.
+   */
+  private void onSignal(Thread command) {
+    command.interrupt();
     try {
-      finish();
+      if (finish()) {
+        Runtime.getRuntime().halt(0);
+      }
     } catch (RuntimeException e) {
-      status = terminal.fail(1, String.valueOf(e.getMessage()), e, common.debug);
+      Runtime.getRuntime().halt(terminal.fail(1, String.valueOf(e.getMessage()), e, common.debug));
     }
-    Runtime.getRuntime().halt(status);
   }
 
-  private synchronized void finish() {
+  /** Stops the server and reports; false if it is not running. */
+  private synchronized boolean finish() {
     Server server = running;
     running = null;
     if (server != null) {
@@ -141,5 +151,6 @@ final class ServeCommand implements Runnable {
               + output
               + ". The same command goes on from there.");
     }
+    return server != null;
   }
 }

@@ -99,6 +99,7 @@ public final class Json {
 
   /** Reads a file. */
   public static JsonValue read(Path file) {
+    FileLog.read(file);
     try {
       return parse(Files.readString(file), file.toString());
     } catch (IOException e) {

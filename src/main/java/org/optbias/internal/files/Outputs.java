@@ -12,7 +12,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -34,8 +34,9 @@ import org.optbias.internal.support.Words;
 
 /**
  * Files that are written together. All are first written under temporary names and then renamed, so
- * a failure leaves no half-written file. A file is replaced only if optbias wrote it and nobody has
- * changed it since, or on the user's word.
+ * a failure or a signal leaves nothing. A file is replaced only if optbias wrote it and nobody has
+ * changed it since. Any other is kept as a backup, on the user's word, and one that the command has
+ * read is never touched.
  */
 public final class Outputs {
   /** Lists the checksums of the files that optbias put in a folder. */
@@ -53,6 +54,11 @@ public final class Outputs {
     static Content of(String text) {
       return out -> out.write(text.getBytes(StandardCharsets.UTF_8));
     }
+  }
+
+  /** Tells our own unchanged output from other files. */
+  private interface Ownership {
+    boolean isOurs(Path file) throws IOException;
   }
 
   private final Map<Path, Content> contents = new LinkedHashMap<>();
@@ -87,8 +93,8 @@ public final class Outputs {
         Path name = folder.toRealPath().relativize(file);
         if (!Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)
             && !String.valueOf(file.getFileName()).startsWith(".optbias-")
-            && !(ours.containsKey(name.toString())
-                && ours.get(name.toString()) == checksum(file))) {
+            && !isListed(ours, name, file)
+            && !isBackup(ours, name)) {
           foreign.add(name);
         }
       }
@@ -108,6 +114,17 @@ public final class Outputs {
     }
   }
 
+  private static boolean isListed(Map<String, Double> sums, Path name, Path file)
+      throws IOException {
+    Double sum = sums.get(name.toString());
+    return sum != null && Files.isRegularFile(file) && sum == checksum(file);
+  }
+
+  private static boolean isBackup(Map<String, Double> sums, Path name) {
+    Path original = Backups.original(name);
+    return !original.equals(name) && sums.containsKey(original.toString());
+  }
+
   /** Refuses a file that exists, unless it is unchanged output of optbias. */
   public static void checkFile(Path file, boolean force) {
     try {
@@ -122,7 +139,7 @@ public final class Outputs {
                 + Setting.OUTPUT
                 + ", or add "
                 + Setting.FORCE
-                + " to replace it");
+                + " to replace it and keep a backup");
       }
     } catch (IOException e) {
       throw unwritable(file, e);
@@ -132,7 +149,7 @@ public final class Outputs {
   /** Writes the files, each of which stands for itself. A name ending in .gz is compressed. */
   public void writeFiles(boolean force) {
     contents.keySet().forEach(file -> checkFile(file, force));
-    commit(true);
+    commit(true, Seal::intact, List.of());
   }
 
   /** Writes the files into a folder of their own, and removes our earlier output from it. */
@@ -151,19 +168,25 @@ public final class Outputs {
           });
     }
     add(folder.resolve(MANIFEST), out -> Json.write(out, sums));
-    commit(false);
+    Ownership listed =
+        file -> file.endsWith(MANIFEST) || isListed(earlier, folder.relativize(file), file);
+    List<Path> outdated = new ArrayList<>();
     try {
-      for (Map.Entry<String, Double> old : earlier.entrySet()) {
-        Path file = folder.resolve(old.getKey()).normalize();
-        if (!sums.containsKey(old.getKey())
-            && file.startsWith(folder.normalize())
-            && Files.isRegularFile(file)
-            && checksum(file) == old.getValue()) {
-          Files.delete(file);
+      for (String name : new TreeSet<>(earlier.keySet())) {
+        Path file = folder.resolve(name);
+        if (!contents.containsKey(file)
+            && file.toAbsolutePath().normalize().startsWith(folder.toAbsolutePath().normalize())
+            && listed.isOurs(file)) {
+          outdated.add(file);
         }
       }
     } catch (IOException e) {
       throw unwritable(folder, e);
+    }
+    commit(false, listed, outdated);
+    if (!outdated.isEmpty()) {
+      FileLog.note(
+          "Removed the earlier output that this one does not have: " + Words.list(outdated) + ".");
     }
   }
 
@@ -193,44 +216,65 @@ public final class Outputs {
       new Outputs()
           .add(file, out -> out.write(bytes))
           .add(folder.resolve(MANIFEST), out -> Json.write(out, sums))
-          .commit(false);
+          .commit(false, any -> true, List.of());
     } catch (IOException e) {
       throw unwritable(file, e);
     }
   }
 
-  private void commit(boolean compress) {
-    Map<Path, Path> drafts = new LinkedHashMap<>();
+  private void commit(boolean compress, Ownership ownership, List<Path> outdated) {
+    outdated.forEach(Outputs::requireUnread);
     Path current = Path.of("");
-    try {
+    try (Drafts drafts = new Drafts()) {
+      List<Path> foreign = new ArrayList<>();
       for (Map.Entry<Path, Content> entry : contents.entrySet()) {
         current = entry.getKey();
-        Path folder = Folders.of(current);
-        if (!Files.isDirectory(folder)) {
-          Files.createDirectories(folder);
-        }
-        Path draft = folder.resolve(".optbias-" + Long.toHexString(System.nanoTime()) + ".tmp");
-        draft.toFile().deleteOnExit();
-        try (OutputStream file = Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW);
+        try (OutputStream file = drafts.open(current);
             OutputStream out =
                 compress && current.toString().endsWith(".gz")
                     ? new GZIPOutputStream(file, 1 << 16)
                     : new BufferedOutputStream(file)) {
-          drafts.put(current, draft);
           entry.getValue().writeTo(out);
         }
         if (scripts.contains(current)) {
-          draft.toFile().setExecutable(true, false);
+          drafts.of(current).toFile().setExecutable(true, false);
+        }
+        if (wouldBeLost(current, drafts.of(current))) {
+          requireUnread(current);
+          if (!Files.isRegularFile(current) || !ownership.isOurs(current)) {
+            foreign.add(current);
+          }
         }
       }
-      for (Map.Entry<Path, Path> draft : drafts.entrySet()) {
-        current = draft.getKey();
-        Files.move(draft.getValue(), current, StandardCopyOption.ATOMIC_MOVE);
-      }
+      drafts.putInPlace(() -> makeRoom(foreign, outdated));
     } catch (IOException e) {
       throw unwritable(current, e);
-    } finally {
-      drafts.values().forEach(draft -> draft.toFile().delete());
+    }
+  }
+
+  private static boolean wouldBeLost(Path file, Path draft) throws IOException {
+    return Files.exists(file) && !(Files.isRegularFile(file) && Files.mismatch(file, draft) < 0);
+  }
+
+  private static void requireUnread(Path file) {
+    if (FileLog.wasRead(file) && !file.endsWith(MANIFEST)) {
+      throw new InputException(
+          file
+              + ": is an input of this command, and those are never replaced; choose another "
+              + Setting.OUTPUT);
+    }
+  }
+
+  private static void makeRoom(List<Path> foreign, List<Path> outdated) throws IOException {
+    List<Path> backups = new ArrayList<>();
+    for (Path file : foreign) {
+      backups.add(Backups.keep(file));
+    }
+    if (!backups.isEmpty()) {
+      FileLog.note("Kept what was in the way as " + Words.list(backups) + ".");
+    }
+    for (Path file : outdated) {
+      Files.delete(file);
     }
   }
 

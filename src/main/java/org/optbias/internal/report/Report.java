@@ -2,8 +2,11 @@ package org.optbias.internal.report;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.files.Outputs;
@@ -21,6 +24,8 @@ public final class Report {
 
   /** More checksums than this are folded away. */
   private static final int MOST_SHOWN = 12;
+
+  private static final Pattern FIGURES_MARK = Pattern.compile("<!--figures:([\\w-]+)-->");
 
   private static final String BODY =
       """
@@ -47,6 +52,21 @@ public final class Report {
   /** Adds a chapter to the report in a fit's folder. */
   public static void extend(Path folder, Chapter chapter, Summary summary) {
     Outputs.amend(folder, FILE, page -> with(page, chapter, summary));
+  }
+
+  /** The names of the chapters that were added to the report in a fit's folder, if it has one. */
+  public static List<String> addedChapters(Path folder) {
+    try {
+      return FIGURES_MARK
+          .matcher(Files.readString(folder.resolve(FILE)))
+          .results()
+          .map(mark -> mark.group(1))
+          .distinct()
+          .skip(1)
+          .toList();
+    } catch (IOException absent) {
+      return List.of();
+    }
   }
 
   private static String with(String page, Chapter chapter, Summary summary) {

@@ -15,12 +15,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.optbias.InputException;
+import org.optbias.internal.files.Backups;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.files.Outputs;
@@ -94,6 +94,12 @@ final class ServerFolder implements AutoCloseable {
   /** Writes the files of a fit, but for its summary. */
   void publish(Outcome fit) throws IOException {
     Path stage = state.resolve("fit");
+    // What a crash left there would be published as backups.
+    if (Files.isDirectory(stage)) {
+      try (Stream<Path> left = Files.list(stage)) {
+        left.forEach(file -> file.toFile().delete());
+      }
+    }
     fit.writer().accept(stage, true);
     try (Stream<Path> files = Files.list(stage)) {
       for (Path file : files.sorted().toList()) {
@@ -131,13 +137,7 @@ final class ServerFolder implements AutoCloseable {
         !Files.exists(file) || stamp(file).equals(stamps.get(name)) ? ours[0] : checksum(file);
     if (Arrays.stream(ours).noneMatch(known -> known == present)
         || (present < 0 && Files.exists(file))) {
-      Path backup =
-          IntStream.iterate(0, n -> n + 1)
-              .mapToObj(n -> root.resolve("bck." + n + "." + name))
-              .filter(Files::notExists)
-              .findFirst()
-              .orElseThrow();
-      Files.move(file, backup);
+      Path backup = Backups.keep(file);
       log.warn(
           "backup " + name,
           file

@@ -1,6 +1,7 @@
 package org.optbias;
 
 import java.nio.file.Path;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.command.export.ExportJob;
@@ -23,13 +24,16 @@ public final class Ensemble {
   private int runs = 100;
   private @Nullable String length;
   private boolean plumed = true;
-  private long seed = 1;
+  private @Nullable String equilibration;
+  private @Nullable Long seed;
 
   private Ensemble(Function<Function<Path, Outcome>, Outcome> inFitFolder) {
     this.inFitFolder = inFitFolder;
   }
 
-  /** An ensemble under the bias in a fit's folder. */
+  /**
+   * An ensemble under the bias in the folder of a fit or a rung, or one for each rung of a ladder.
+   */
   public static Ensemble of(Path fit) {
     return new Ensemble(job -> job.apply(fit));
   }
@@ -48,7 +52,7 @@ public final class Ensemble {
     return this;
   }
 
-  /** The .gro or .pdb file that every run starts from. */
+  /** The .gro or .pdb file that every run equilibrates from. */
   public Ensemble structure(Path file) {
     structure = file;
     return this;
@@ -72,7 +76,7 @@ public final class Ensemble {
     return this;
   }
 
-  /** The number of runs; 100 by default. */
+  /** The number of runs under each bias; 100 by default. */
   public Ensemble runs(int count) {
     runs = Limits.counted("runs", count, Limits.RUNS);
     return this;
@@ -95,7 +99,13 @@ public final class Ensemble {
     return this;
   }
 
-  /** The seed from which each run's own follows. */
+  /** The time for which each run equilibrates before its clock starts; by default 20 ps or more. */
+  public Ensemble equilibrate(String time) {
+    equilibration = time;
+    return this;
+  }
+
+  /** The seed from which each run's own follows; by default a new one for each export. */
   public Ensemble seed(long value) {
     seed = value;
     return this;
@@ -107,6 +117,8 @@ public final class Ensemble {
    * @throws InputException if the files or the settings cannot be used
    */
   public Result export() {
+    // Two exports with one seed would be the same runs twice.
+    long drawn = seed != null ? seed : new SplittableRandom().nextInt(1, Integer.MAX_VALUE);
     return new Result(
         Work.DEFAULT.run(
             progress ->
@@ -118,7 +130,8 @@ public final class Ensemble {
                                 new SystemFiles(folder, structure, topology, parameters, index),
                                 runs,
                                 length,
+                                equilibration,
                                 plumed,
-                                seed)))));
+                                drawn)))));
   }
 }

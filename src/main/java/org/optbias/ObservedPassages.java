@@ -6,6 +6,7 @@ import org.optbias.internal.command.passages.PassagesJob;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.passage.Comparison;
+import org.optbias.internal.passage.Correction;
 import org.optbias.internal.passage.RealEnsemble;
 import org.optbias.internal.passage.RealPassage;
 
@@ -81,8 +82,19 @@ public final class ObservedPassages extends Result {
     return new Measurement(result.clock().factor(), result.clock().error());
   }
 
-  /** The model's unbiased passage time times the clock factor. Its error is statistical alone. */
+  /**
+   * The model's unbiased passage time times the clock factor. It can be off twofold, far more than
+   * its error, and so is no measured rate.
+   */
   public Measurement calibratedTime() {
     return result.calibrated();
+  }
+
+  /**
+   * The passage time to ask of a fit, so that real runs take the wanted time; NaN if the runs
+   * cannot tell, or if no bias gives it.
+   */
+  public double suggestedPassageTime() {
+    return result.correction().map(Correction::asked).orElse(Double.NaN);
   }
 }

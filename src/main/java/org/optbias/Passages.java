@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.command.passages.PassagesJob;
 import org.optbias.internal.passage.GivenFit;
 
@@ -16,6 +17,7 @@ public final class Passages implements Released.Runs {
   private final List<Path> runs;
   private List<Path> grids = List.of();
   private boolean unbiased;
+  private @Nullable String wanted;
   private Work work = Work.DEFAULT;
 
   private Passages(Supplier<GivenFit> fit, Path... runs) {
@@ -55,6 +57,12 @@ public final class Passages implements Released.Runs {
     return this;
   }
 
+  /** The real passage time that is wanted, such as {@code 10ps}; by default the fit's own. */
+  public Passages passageTime(String time) {
+    wanted = time;
+    return this;
+  }
+
   /** Receives the name of each long task and the share of the job that is done. */
   public Passages onProgress(ObjDoubleConsumer<String> listener) {
     work = new Work(0, listener);
@@ -70,6 +78,6 @@ public final class Passages implements Released.Runs {
   @Override
   public ObservedPassages run() {
     return new ObservedPassages(
-        work.run(progress -> PassagesJob.run(fit.get(), runs, grids, unbiased, progress)));
+        work.run(progress -> PassagesJob.run(fit.get(), runs, grids, unbiased, wanted, progress)));
   }
 }

@@ -5,15 +5,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.Ensemble;
 import org.optbias.Result;
+import org.optbias.internal.passage.EnsembleFolders;
 import org.optbias.internal.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** {@code optbias export}. */
 @Command(
-    description = "Writes an ensemble of GROMACS runs under a fitted bias.",
+    description = "Writes an ensemble of GROMACS runs under a fitted bias or a ladder.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer =
@@ -22,7 +25,9 @@ import picocli.CommandLine.Parameters;
 final class ExportCommand implements Runnable {
   private final Terminal terminal;
 
-  @Parameters(paramLabel = "DIR", description = "The folder of a fit.")
+  @Parameters(
+      paramLabel = "DIR",
+      description = "The folder of a fit, of a rung or of a whole ladder.")
   Path fit = Path.of("");
 
   @Option(
@@ -61,7 +66,10 @@ final class ExportCommand implements Runnable {
       description = "A folder that holds those of these files that are not given.")
   @Nullable Path from;
 
-  @Option(names = "--runs", paramLabel = "N", description = "The number of runs (default: 100).")
+  @Option(
+      names = "--runs",
+      paramLabel = "N",
+      description = "The number of runs under each bias (default: 100).")
   @Nullable Integer runs;
 
   @Option(
@@ -71,9 +79,19 @@ final class ExportCommand implements Runnable {
   @Nullable String maxTime;
 
   @Option(
+      names = "--equilibrate",
+      paramLabel = "TIME",
+      description =
+          "Equilibrate each run in the start's basin for this long before its clock starts"
+              + " (default: 20 ps or more, from the thermostat and the model).")
+  @Nullable String equilibrate;
+
+  @Option(
       names = "--no-plumed",
       description = "Put the bias in the topology, as a CMAP or a bonded table.")
   boolean noPlumed;
+
+  @Spec CommandSpec spec = CommandSpec.create();
 
   @Mixin CommonOptions common = new CommonOptions();
 
@@ -83,7 +101,11 @@ final class ExportCommand implements Runnable {
 
   @Override
   public void run() {
-    Ensemble ensemble = Ensemble.of(fit).plumed(!noPlumed).seed(common.seed);
+    Ensemble ensemble = Ensemble.of(fit).plumed(!noPlumed);
+    if (spec.commandLine().getParseResult().hasMatchedOption("--seed")) {
+      ensemble.seed(common.seed);
+    }
+    Optional.ofNullable(equilibrate).ifPresent(ensemble::equilibrate);
     Optional.ofNullable(structure).ifPresent(ensemble::structure);
     Optional.ofNullable(topology).ifPresent(ensemble::topology);
     Optional.ofNullable(mdp).ifPresent(ensemble::mdp);
@@ -105,9 +127,9 @@ final class ExportCommand implements Runnable {
             + "/run.sh    or    sbatch "
             + folder
             + "/slurm.sh\n"
-            + "  optbias passages "
-            + Words.forShell(fit.toString())
-            + " "
+            + (EnsembleFolders.isLadderOrRung(fit)
+                ? "  optbias rate "
+                : "  optbias passages " + Words.forShell(fit.toString()) + " ")
             + folder);
   }
 }

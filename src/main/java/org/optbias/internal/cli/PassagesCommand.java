@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 /** {@code optbias passages}. */
 @Command(
     description =
-        "Compares real first passages with a fit, and calibrates its unbiased passage time.",
+        "Tests a fit against real first passages, and says what passage time to ask of it.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = "%nExample:%n  optbias passages out ensemble/run-*/COLVAR")
@@ -44,6 +44,12 @@ final class PassagesCommand implements Runnable {
   boolean unbiased;
 
   @Option(
+      names = "--passage-time",
+      paramLabel = "TIME",
+      description = "The real passage time that you want (default: the fit's own).")
+  @Nullable String passageTime;
+
+  @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
       description = "Also write each passage to a CSV file.")
@@ -62,6 +68,7 @@ final class PassagesCommand implements Runnable {
     }
     Passages passages =
         unbiased ? Passages.of(fit, runs).unbiased() : Passages.of(fit, runs).bias(grids);
+    Optional.ofNullable(passageTime).ifPresent(passages::passageTime);
     terminal.progress().ifPresent(passages::onProgress);
     Optional<Path> file = Optional.ofNullable(output);
     file.ifPresent(path -> Outputs.checkFile(path, common.force));

@@ -30,6 +30,12 @@ public record BiasedModel(
   private static final double ROUGH = 0.1;
   private static final int FINEST = 8;
 
+  /**
+   * Siegmund's -zeta(1/2) / sqrt(2 pi): looks at intervals move a boundary out by so many steps'
+   * deviations.
+   */
+  private static final double OVERSHOOT = 0.5826;
+
   /** The model under a grid; unbiased if that is null. */
   public static BiasedModel of(ModelFile fit, @Nullable BiasGrid grid, Notes notes) {
     Grid coarse = fit.model().grid();
@@ -94,5 +100,28 @@ public record BiasedModel(
       }
     }
     return Math.sqrt(sum);
+  }
+
+  /**
+   * About the share by which passages seem longer if the target is looked for only at an interval.
+   * That is as if the target were smaller by a layer, and adds the resistance of such a layer.
+   */
+  public double lateness(double interval) {
+    Grid nodes = problem.model().grid();
+    double[] shares = problem.shares();
+    double sum = 0;
+    for (int node = 0; node < shares.length; node++) {
+      double layers = 0;
+      for (int k = 0; k < 2 * nodes.dimension() && shares[node] == 0; k++) {
+        int next = nodes.step(node, k / 2, 2 * (k % 2) - 1);
+        if (next >= 0 && shares[next] > 0) {
+          double deviation =
+              Math.sqrt(2 * problem.model().diffusion().entries()[k / 2][k / 2][node] * interval);
+          layers = Math.max(layers, OVERSHOOT * deviation / nodes.spacing(k / 2));
+        }
+      }
+      sum += layers * Math.abs(passage.resistance()[node]);
+    }
+    return sum;
   }
 }

@@ -1,6 +1,7 @@
 package org.optbias.internal.passage;
 
 import java.util.List;
+import java.util.Optional;
 import org.optbias.Measurement;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.fit.ModelFile;
@@ -16,6 +17,7 @@ import org.optbias.internal.support.Words;
  * @param constancy the p-value of the test that these are the same; NaN for fewer than two
  * @param clock the factor that stands for all
  * @param modelTime the model's unbiased passage time
+ * @param correction what to ask of a fit; empty if the runs cannot tell
  */
 public record Comparison(
     ModelFile fit,
@@ -23,12 +25,18 @@ public record Comparison(
     List<ClockFactor> factors,
     double constancy,
     ClockFactor clock,
-    double modelTime) {
+    double modelTime,
+    Optional<Correction> correction) {
   /** The clock factors count as different if the test's p-value is below this. */
   private static final double SIGNIFICANCE = 0.05;
 
-  /** Pools the ensembles' clock factors if they agree. */
-  public static Comparison of(ModelFile fit, List<RealEnsemble> ensembles, Notes notes) {
+  /**
+   * Pools the ensembles' clock factors if they agree.
+   *
+   * @param wanted the real passage time that is wanted; NaN for none
+   */
+  public static Comparison of(
+      ModelFile fit, List<RealEnsemble> ensembles, double wanted, Notes notes) {
     List<ClockFactor> factors =
         ensembles.stream().map(RealEnsemble::clock).filter(clock -> clock.factor() > 0).toList();
     double constancy = factors.size() < 2 ? Double.NaN : ClockFactor.constancyPValue(factors);
@@ -43,14 +51,15 @@ public record Comparison(
             factors,
             constancy,
             clock,
-            fit.problem(fit.model()).passageTimes().at(fit.start()));
+            fit.problem(fit.model()).passageTimes().at(fit.start()),
+            Correction.of(fit, ensembles, wanted));
     comparison.warn(notes);
     return comparison;
   }
 
   private void warn(Notes notes) {
     if (drifts()) {
-      notes.warn(
+      notes.doubt(
           "The clock factor is not constant: from the gentlest bias to the strongest it is "
               + Words.list(
                   factors.stream().map(one -> Words.plusMinus(one.factor(), one.error())).toList())
@@ -61,7 +70,12 @@ public record Comparison(
           "One ensemble cannot show whether the clock factor is constant. Add one under a gentler"
               + " bias.");
     }
-    if (biased()) {
+    if (biased() && !factors.isEmpty()) {
+      notes.doubt(
+          "The calibrated time is no measured rate: with inertia, or a slow motion that the CVs"
+              + " miss, it is off twofold in either direction, which its error does not show. For"
+              + " the true rate, make a ladder with 'optbias flood', export it, and read its runs"
+              + " with 'optbias rate'.");
       notes.remark(
           "Passages test only the start basin and its flank, never F or D at the barrier's top. So"
               + " the model's own error of "

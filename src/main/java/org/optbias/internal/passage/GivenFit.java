@@ -1,5 +1,6 @@
 package org.optbias.internal.passage;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,5 +29,14 @@ public record GivenFit(ModelFile file, @Nullable Path folder, Function<Notes, Bi
   public static GivenFit of(SavedFit fit) {
     BiasGrid bias = BiasGrid.of(fit.bias(), fit.file().label());
     return new GivenFit(fit.file(), null, notes -> bias);
+  }
+
+  /** The model's passage time under its optimal bias; NaN if it has none, as on a ladder's rung. */
+  public double biasedTime() {
+    Notes unread = new Notes();
+    return file.solution().sigma() > 0
+            && (folder == null || Files.exists(folder.resolve(ModelFile.BIAS_FILE)))
+        ? BiasedModel.of(file, bias.apply(unread), unread).passage().time()
+        : Double.NaN;
   }
 }

@@ -7,7 +7,6 @@ import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.grid.Units;
-import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
@@ -17,17 +16,31 @@ import org.optbias.internal.support.Words;
  * Real passages under one bias, with the model's prediction for each.
  *
  * @param grid the bias; null for unbiased runs
+ * @param model the model under it
  * @param runs the passages
  * @param predicted the mean time from each one's first frame; NaN where the model has none
  * @param mismatch how far the runs' printed bias is from the grid, in kT
  */
 public record RealEnsemble(
-    @Nullable BiasGrid grid, List<RealPassage> runs, double[] predicted, double mismatch) {
+    @Nullable BiasGrid grid,
+    BiasedModel model,
+    List<RealPassage> runs,
+    double[] predicted,
+    double mismatch) {
   /** Runs whose printed bias is this many kT from the grid say nothing about the clock. */
   private static final double ANOTHER_BIAS = 1;
 
   private static final int FEW_ARRIVALS = 10;
   private static final int FEW_ROWS = 5;
+
+  /** Missed visits are reported if they lengthen the times by this share: the error of 100 runs. */
+  public static final double LATE = 0.1;
+
+  /** In ps: atoms move in straight lines for longer than this, so such rows miss no visit. */
+  private static final double BALLISTIC = 0.01;
+
+  /** Arrivals were watched between the rows if more than this share of them lies there. */
+  private static final double BETWEEN_ROWS = 0.25;
 
   /** Predicts each run, and warns of whatever weakens the comparison. */
   public static RealEnsemble of(
@@ -36,17 +49,17 @@ public record RealEnsemble(
       List<RealPassage> runs,
       double mismatch,
       Notes notes) {
-    PassageTimes times = BiasedModel.of(fit, grid, notes).times();
+    BiasedModel model = BiasedModel.of(fit, grid, notes);
     double[] predicted =
         runs.stream()
             .mapToDouble(
                 run ->
                     Double.isFinite(Fields.sum(run.start()))
                             && fit.model().grid().contains(run.start())
-                        ? times.at(run.start())
+                        ? model.times().at(run.start())
                         : Double.NaN)
             .toArray();
-    RealEnsemble ensemble = new RealEnsemble(grid, runs, predicted, mismatch);
+    RealEnsemble ensemble = new RealEnsemble(grid, model, runs, predicted, mismatch);
     ensemble.warn(notes, fit.model().units());
     return ensemble;
   }
@@ -56,7 +69,7 @@ public record RealEnsemble(
     String these = "The runs " + name();
     Censoring.warn(notes, passages, units, "Run longer.");
     if (mismatch > FeltBias.REPRODUCED) {
-      notes.warn(
+      notes.doubt(
           these
               + " printed a bias that differs from that grid by "
               + Words.number(mismatch, 2)
@@ -75,7 +88,7 @@ public record RealEnsemble(
               + " start where the model has no samples, and are left out of the clock factor.");
     }
     if (passages.arrivals() > 0 && passages.arrivals() < FEW_ARRIVALS) {
-      notes.warn(
+      notes.doubt(
           these
               + " have only "
               + Words.count(passages.arrivals(), "arrival")
@@ -88,13 +101,39 @@ public record RealEnsemble(
               + " much of the time; under a gentle one this points to a slow motion that the CVs"
               + " miss.");
     }
-    if (runs.stream().mapToInt(run -> run.rows() - 1).sum() < FEW_ROWS * passages.arrivals()) {
-      notes.warn(
+    if (runs.stream().filter(RealPassage::arrivedBetweenRows).count()
+        <= BETWEEN_ROWS * passages.arrivals()) {
+      warnOfLateArrivals(notes, units, these, passages.arrivals());
+    }
+  }
+
+  private void warnOfLateArrivals(Notes notes, Units units, String these, int arrivals) {
+    double interval =
+        runs.stream()
+            .mapToDouble(RealPassage::interval)
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
+    double lateness =
+        units.natural() || interval * units.inPicoseconds() > BALLISTIC
+            ? model.lateness(interval)
+            : 0;
+    if (runs.stream().mapToInt(run -> run.rows() - 1).sum() < FEW_ROWS * arrivals) {
+      notes.doubt(
           these
               + " have under "
               + FEW_ROWS
               + " rows in a passage, so arrivals are seen late and the times are too long. Print"
               + " more often.");
+    } else if (arrivals > 0 && lateness > LATE) {
+      notes.doubt(
+          these
+              + " have a row every "
+              + units.describeTime(interval)
+              + ", and so miss short visits to the target. By the model, that makes their times"
+              + " about "
+              + Words.percent(lateness)
+              + " too long. Print more often, or export the runs, which then look at every step.");
     }
   }
 

@@ -5,13 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.fit.ModelFile;
@@ -27,11 +24,13 @@ import org.optbias.internal.table.TableHints;
 
 /** Reads the COLVAR files of real runs, and groups their passages by the bias that they felt. */
 public final class RealRuns {
+  /** No CV that is computed stays exactly 0 for this many rows. */
+  private static final int FROZEN_ROWS = 10;
+
   private final ModelFile fit;
   private final Notes notes;
   private final List<String> cvs;
-  private final Set<List<Integer>> seen = new HashSet<>();
-  private final List<Path> repeats = new ArrayList<>();
+
   private final List<Path> begunInside = new ArrayList<>();
 
   private RealRuns(ModelFile fit, Notes notes) {
@@ -70,12 +69,6 @@ public final class RealRuns {
               + Words.quote(fit.target().text())
               + ", so there is no passage; start the runs outside it");
     }
-    if (!repeats.isEmpty()) {
-      notes.warn(
-          "These runs repeat others row for row and count once; give each run its own seed: "
-              + Words.list(repeats)
-              + ".");
-    }
     if (!begunInside.isEmpty()) {
       notes.warn(
           "These runs start in the target and are left out: " + Words.list(begunInside) + ".");
@@ -86,7 +79,7 @@ public final class RealRuns {
                 RealEnsemble.of(
                     fit,
                     group.getKey().orElse(null),
-                    group.getValue(),
+                    RealPassage.withoutRepeats(group.getValue(), notes),
                     mismatches.getOrDefault(group.getKey(), 0.0),
                     notes))
         .sorted(Comparator.comparingDouble(ensemble -> -ensemble.meanPrediction()))
@@ -144,29 +137,28 @@ public final class RealRuns {
   }
 
   private List<RealPassage> passages(Table table) {
-    List<RealPassage> passages = new ArrayList<>(RealPassage.in(table, cvs, fit.target()));
-    if (passages.size() > 1) {
+    List<RealRun> runs = RealRun.in(table);
+    if (runs.size() > 1) {
       notes.warn(
           table.file()
               + " goes back to its first time, and is read as "
-              + passages.size()
+              + runs.size()
               + " separate runs.");
     }
+    for (String cv : cvs) {
+      if (table.rows() >= FROZEN_ROWS
+          && Arrays.stream(runs.get(0).column(cv)).allMatch(value -> value == 0)) {
+        notes.doubt(
+            "In some runs "
+                + cv
+                + " is 0 in every row, so the engine did not compute it. The PLUMED interface that"
+                + " is built into GROMACS passes no ENERGY; use one with PLUMED's patch.");
+      }
+    }
+    List<RealPassage> passages =
+        new ArrayList<>(runs.stream().map(run -> RealPassage.of(run, cvs, fit.target())).toList());
     if (passages.removeIf(passage -> passage.rows() == 1 && !passage.censored())) {
       begunInside.add(table.file());
-    }
-    // Runs that have not left their common start are alike without being copies.
-    List<Integer> fingerprint =
-        table.blocks().stream()
-            .flatMap(
-                block -> Stream.concat(Stream.of(block.time()), Arrays.stream(block.columns(cvs))))
-            .map(Arrays::hashCode)
-            .toList();
-    boolean moves =
-        Arrays.stream(table.first().column(cvs.get(0))).distinct().limit(10).count() == 10;
-    if (moves && !seen.add(fingerprint)) {
-      repeats.add(table.file());
-      passages.clear();
     }
     return passages;
   }

@@ -15,9 +15,11 @@ import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.passage.BiasGrid;
 import org.optbias.internal.passage.Comparison;
+import org.optbias.internal.passage.Correction;
 import org.optbias.internal.passage.RealEnsemble;
 import org.optbias.internal.passage.RealPassage;
 import org.optbias.internal.support.Caveats;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -54,8 +56,11 @@ public final class ComparisonView {
                   ? ", of the gentlest bias"
                   : ", pooled, since the ensembles agree"));
     }
+    summary.row("Calibrated", calibrated(result));
+    result.correction().ifPresent(correction -> summary.line("").line(advice(correction, units)));
     return summary
-        .row("Calibrated", calibrated(result))
+        .put("passage_time_wanted", result.correction().map(Correction::wanted).orElse(null))
+        .put("passage_time_suggested", result.correction().map(Correction::asked).orElse(null))
         .put("mfpt_predicted", result.gentlest().meanPrediction())
         .put("clock_factor", clock.factor())
         .put("clock_factor_error", clock.error())
@@ -63,6 +68,19 @@ public final class ComparisonView {
         .putWithError("mfpt_unbiased", result.calibrated())
         .put("mfpt_unbiased_model", result.modelTime())
         .put("ensembles", facts);
+  }
+
+  private static String advice(Correction correction, Units units) {
+    String wanted = units.describeTime(correction.wanted());
+    return Double.isNaN(correction.asked())
+        ? "No bias on this model gives real passages of " + wanted + "."
+        : "For real passages of "
+            + wanted
+            + ", fit with "
+            + Setting.PASSAGE_TIME.with(
+                Words.number(correction.asked())
+                    + (units.timeName().matches("[a-z]s") ? units.timeName() : ""))
+            + ".";
   }
 
   private static String calibrated(Comparison result) {

@@ -16,6 +16,7 @@ public enum Setting {
   DIFFUSION("diffusion"),
   ENERGY("atTemperature"),
   ENERGY_UNIT("energyUnit"),
+  EQUILIBRATE("equilibrate"),
   FORCE("overwrite"),
   FROM("from"),
   FROM_HILLS("reweightFromHills"),

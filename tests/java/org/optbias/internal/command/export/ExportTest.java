@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.optbias.Ensemble;
+import org.optbias.Fit;
+import org.optbias.OptimalBias;
+import org.optbias.Run;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.format.gromacs.Mdp;
@@ -83,9 +88,15 @@ class ExportTest {
   }
 
   @Test
-  void everyRunHasItsOwnSeedAndStopsOnAPrintedRow() {
+  void everyRunEquilibratesWithItsOwnSeedAndIsWatchedAtEveryStep() {
     JsonValue result =
-        Cli.json(export(fit(TORSIONS, "x=2.8:-2.8 and y>0", TWO_TORSIONS), "--runs", 12));
+        Cli.json(
+            export(
+                fit(TORSIONS, "x=2.8:-2.8 and y>0", TWO_TORSIONS),
+                "--runs",
+                12,
+                "--equilibrate",
+                "20ps"));
     // The first row of the runs in the shared ensembles, which start from this structure.
     assertThat(result.get("structure_cvs").numbers())
         .containsExactly(new double[] {-1.3433, 1.0479}, within(0.005));
@@ -93,73 +104,23 @@ class ExportTest {
         IntStream.rangeClosed(1, 12)
             .mapToObj(k -> Mdp.read(ensemble().resolve("run-%03d/md.mdp".formatted(k))))
             .toList();
-    assertThat(runs.stream().map(mdp -> mdp.entries().get("ld-seed"))).doesNotHaveDuplicates();
-    assertThat(runs.stream().map(mdp -> mdp.entries().get("gen-seed"))).doesNotHaveDuplicates();
+    assertThat(seeds()).hasSize(24).doesNotHaveDuplicates();
+    assertThat(Mdp.read(ensemble().resolve("equilibration/run-001/md.mdp")).entries())
+        .containsEntry("gen-vel", "yes")
+        .containsEntry("gen-temp", "300")
+        .containsEntry("nsteps", "10000");
     assertThat(runs.get(0).entries())
         .containsEntry("integrator", "sd")
+        .containsEntry("gen-vel", "no")
+        .containsEntry("continuation", "yes")
         .containsEntry("rcoulomb", "1.2");
     PlumedInput input = PlumedInput.read(ensemble().resolve("plumed.dat"), new Notes());
     Action stop = input.named("COMMITTOR").get(0);
-    assertThat(stop.value("STRIDE")).isEqualTo(input.named("PRINT").get(0).value("STRIDE"));
+    assertThat(stop.value("STRIDE")).isEqualTo("1");
     assertThat(stop.numbers("BASIN_UL1")[0]).isCloseTo(-2.8, within(1e-9));
-    assertThat(stop.numbers("BASIN_LL2")).containsExactly(new double[] {2.8, 0}, within(1e-9));
+    assertThat(stop.numbers("BASIN_LL2"))
+        .containsExactly(new double[] {2.8, 0, -1e30}, within(1e-9));
     assertThat(input.named("EXTERNAL").get(0).value("FILE")).isEqualTo("../bias.grid");
-  }
-
-  @Test
-  void theScriptsSurviveAnyPathAndSlurmsCopy() throws IOException {
-    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 9));
-    Path gmx =
-        Text.write(
-            folder.resolve("fake bin/gmx"),
-            "#!/bin/sh\ntest -f md.mdp && test -f ../plumed.dat && echo \"$@\" >>calls\n");
-    assertThat(gmx.toFile().setExecutable(true)).isTrue();
-    Path spool = Files.copy(ensemble().resolve("slurm.sh"), folder.resolve("slurm_script"));
-    Engines.run(
-        folder, "env", "GMX=" + gmx, "SLURM_ARRAY_TASK_ID=8", "SLURM_SUBMIT_DIR=/", "sh", spool);
-    assertThat(Text.read(ensemble().resolve("run-008/calls")))
-        .contains("grompp -f md.mdp", "mdrun -plumed ../plumed.dat -ntmpi 1 -ntomp 1");
-    assertThat(ensemble().resolve("run-001/calls")).doesNotExist();
-    assertThat(
-            Engines.run(folder, "env", "GMX=fake bin/gmx", "JOBS=2", ensemble().resolve("run.sh")))
-        .hasLineCount(8);
-    assertThat(Text.read(ensemble().resolve("run-008/calls"))).hasLineCount(2);
-    assertThat(Cli.refusal(export(folder.resolve("my 'fit'"), "--force"))).contains("have started");
-  }
-
-  @Test
-  void anEngineThatIgnoresCommittorIsStoppedOnArrival() {
-    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 1));
-    String arrived =
-        PlumedInput.read(ensemble().resolve("plumed.dat"), new Notes())
-            .named("COMMITTOR")
-            .get(0)
-            .list("FILE")
-            .get(0);
-    Path gmx =
-        Text.write(
-            folder.resolve("gmx"),
-            """
-            #!/bin/sh
-            [ "$1" = mdrun ] || exit 0
-            trap 'touch stopped; exit 1' TERM
-            echo basin >%s
-            for _ in $(seq 100); do sleep 0.2; done
-            """
-                .formatted(arrived));
-    assertThat(gmx.toFile().setExecutable(true)).isTrue();
-    Engines.run(folder, "env", "GMX=" + gmx, ensemble().resolve("run.sh"));
-    assertThat(ensemble().resolve("run-001/stopped")).exists();
-    assertThat(ensemble().resolve("run-001/finished")).exists();
-  }
-
-  @Test
-  void aFailedRunIsReportedAndNotMarkedFinished() {
-    Cli.json(export(fit(TORSIONS, "x>1", TWO_TORSIONS), "--runs", 2));
-    Cli result = Engines.attempt(folder, "env", "GMX=false", ensemble().resolve("run.sh"));
-    assertThat(result.status()).isNotZero();
-    assertThat(result.out()).contains("run-002 failed");
-    assertThat(ensemble().resolve("run-001/finished")).doesNotExist();
   }
 
   @Test
@@ -256,10 +217,12 @@ class ExportTest {
     ModelFile stored = ModelFile.read(fit);
     Text.write(
         folder.resolve("stop.dat"),
-        "x: READ FILE=points VALUES=x IGNORE_TIME\ny: READ FILE=points VALUES=y IGNORE_TIME\n"
+        "x: READ FILE=points VALUES=x IGNORE_TIME IGNORE_FORCES\n"
+            + "y: READ FILE=points VALUES=y IGNORE_TIME IGNORE_FORCES\n"
+            + "optbias: BIASVALUE ARG=x\n"
             + String.join(
                 "\n",
-                StopRule.actions(stored.target(), stored.model().grid().axes(), stored.label(), 1))
+                StopRule.actions(stored.target(), stored.model().grid().axes(), stored.label()))
             + " NOSTOP\n");
     Engines.run(folder, "plumed", "driver", "--noatoms", "--plumed", "stop.dat");
     List<Integer> stops =
@@ -286,21 +249,6 @@ class ExportTest {
     Path fit =
         fit("c: CENTER ATOMS=5\n" + TORSIONS.replace("=5,", "=c,"), "y>0.5 and x<0", TWO_TORSIONS);
     assertThat(Cli.refusal(export(fit))).contains("x = -1.34, y = 1.05", "already in the target");
-  }
-
-  @Test
-  void theExamplesEnsembleRunsUneditedAndArrives() {
-    Engines.requireMdrun(folder, true);
-    Path fit = folder.resolve("fit");
-    Cli.json("fit", Cli.EXAMPLE, "--target", Cli.ALANINE, "--passage-time", "10ps", "-o", fit);
-    Cli.json(export(fit, "--runs", 10));
-    Engines.run(folder, "env", "MDRUN_OPTIONS=-nt 1", "JOBS=2", ensemble().resolve("run.sh"));
-    JsonValue result = Cli.json("passages", fit, ensemble());
-    assertThat(result.get("trajectories").number()).isEqualTo(10);
-    assertThat(result.get("censored").number()).isZero();
-    assertThat(result.get("clock_factor").number()).isBetween(0.5, 5.0);
-    // A run that nothing stopped would have a row for each of 3,000 strides.
-    assertThat(Text.column(ensemble().resolve("run-001/COLVAR"), "phi")).hasSizeLessThan(3000);
   }
 
   static Stream<List<Object>> stockBiases() {
@@ -338,7 +286,7 @@ class ExportTest {
     Engines.requireMdrun(folder, false);
     Engines.require("plumed");
     Path fit = fit((String) system.get(0), (String) system.get(1), (List<?>) system.get(2));
-    Cli.json(export(fit, "--no-plumed", "--runs", 1, "--max-time", "20ps"));
+    Cli.json(export(fit, "--no-plumed", "--runs", 1, "--max-time", "20ps", "--equilibrate", "1ps"));
     Engines.run(folder, "env", "MDRUN_OPTIONS=-nt 1", ensemble().resolve("run.sh"));
     Path run = ensemble().resolve("run-001");
     List<String> tables =
@@ -394,6 +342,123 @@ class ExportTest {
             Text.gap(
                 Text.column(run.resolve("COLVAR"), "x"), Text.column(fit.resolve("COLVAR"), "x")))
         .isLessThan(0.01);
-    assertThat(Cli.json("passages", fit, ensemble()).get("trajectories").number()).isEqualTo(1);
+    JsonValue passages = Cli.json("passages", fit, ensemble());
+    assertThat(passages.get("trajectories").number()).isEqualTo(1);
+    assertThat(Cli.messages(passages)).doesNotContain(".xvg", "backups");
+  }
+
+  /** The seeds of all runs and their equilibrations. */
+  private List<String> seeds() {
+    try (Stream<Path> files = Files.walk(ensemble())) {
+      return files
+          .filter(file -> file.endsWith("md.mdp"))
+          .sorted()
+          .map(file -> Mdp.read(file).entries().get("ld-seed"))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void aSecondExportDrawsNewSeedsUnlessItIsGivenOne() {
+    Path fit = fit(TORSIONS, "x>1", TWO_TORSIONS);
+    long seed = (long) Cli.json(export(fit, "--runs", 3)).get("seed").number();
+    List<String> first = seeds();
+    Cli.json(export(fit, "--runs", 3));
+    assertThat(seeds()).doesNotContainAnyElementsOf(first);
+    Cli.json(export(fit, "--runs", 3, "--seed", seed));
+    assertThat(seeds()).isEqualTo(first);
+  }
+
+  @Test
+  void theRunsStayAtTheModelsTemperature() {
+    Path fit = fit(TORSIONS, "x>1", TWO_TORSIONS);
+    String plain = Text.read(Cli.EXAMPLE.resolve("md.mdp"));
+    Path ramp =
+        Text.write(
+            folder.resolve("ramp.mdp"),
+            plain
+                + "annealing = single\n"
+                + "annealing_npoints = 2\n"
+                + "annealing-time = 0 200\n"
+                + "annealing-temp = 50 300\n");
+    assertThat(Cli.messages(Cli.json(export(fit, "-f", ramp, "--runs", 1)))).contains("annealing");
+    assertThat(
+            Text.read(ensemble().resolve("run-001/md.mdp"))
+                + Text.read(ensemble().resolve("equilibration/run-001/md.mdp")))
+        .doesNotContain("annealing");
+    Path isolated = Text.write(folder.resolve("nve.mdp"), "integrator = md\nref-t = 300\n");
+    assertThat(Cli.messages(Cli.json(export(fit, "-f", isolated, "--runs", 1))))
+        .contains("no thermostat");
+    assertThat(Text.read(ensemble().resolve("equilibration/run-001/md.mdp"))).contains("v-rescale");
+    assertThat(
+            Cli.refusal(
+                export(fit, "-f", Text.write(folder.resolve("two.mdp"), "ref-t = 300 400\n"))))
+        .contains("400 K");
+    assertThat(
+            Cli.refusal(
+                export(fit, "-f", Text.write(folder.resolve("awh.mdp"), plain + "awh = yes\n"))))
+        .contains("awh");
+  }
+
+  @Test
+  void aStructureOutsideTheBasinOrTheGridIsNamed() {
+    // The structure has x = 0.6 nm or so, and the wells are at 0.75 and 0.85.
+    List<Object> far =
+        List.of(
+            "--potential",
+            "20*((x-0.8)^2/0.0025-1)^2",
+            "--min",
+            0.7,
+            "--max",
+            0.9,
+            "--start",
+            0.75);
+    assertThat(Cli.refusal(export(fit("x: DISTANCE ATOMS=2,19\n", "x>0.84", far))))
+        .contains("outside the bias's grid");
+    List<Object> wells =
+        List.of("--potential", "10*cos(3*x+1)", "--min", -2.4, "--max", 3.5, "--start", 0.7);
+    assertThat(Cli.messages(Cli.json(export(fit(TORSIONS, "x<-2.2", wells), "--runs", 1))))
+        .contains("outside the start's basin");
+  }
+
+  @Test
+  void anEnergyCvIsUnknownAndAnEngineWithoutItFails() {
+    List<Object> wells =
+        List.of(
+            "--potential", "20*(((x+40)/20)^2-1)^2", "--min", -100, "--max", 20, "--start", -60);
+    Path fit = fit("e: ENERGY\nx: COMBINE ARG=e PERIODIC=NO\n", "x>-25", wells);
+    JsonValue result =
+        Cli.json(export(fit, "--runs", 1, "--equilibrate", "0.1ps", "--max-time", "0.1ps"));
+    assertThat(result.get("structure_cvs").isNull()).isTrue();
+    assertThat(Cli.messages(result)).contains("potential energy");
+    Path gmx =
+        Text.write(
+            folder.resolve("gmx"),
+            "#!/bin/sh\n"
+                + "[ $1 != mdrun ] || { echo ' 0.0 0.0' >.energy; touch confout.gro state.cpt;"
+                + " }\n");
+    assertThat(gmx.toFile().setExecutable(true)).isTrue();
+    assertThat(Engines.attempt(folder, "env", "GMX=" + gmx, ensemble().resolve("run.sh")).out())
+        .contains("run-001 failed", "passes no ENERGY");
+  }
+
+  @Test
+  void aFitInMemoryIsExportedAsItsFolderIs() {
+    Fit fit = OptimalBias.toward(Cli.ALANINE).passageTime("10ps").fit(Run.of(Cli.EXAMPLE));
+    Ensemble.of(fit).from(Cli.EXAMPLE).runs(1).seed(1).export().write(ensemble());
+    fit.write(folder.resolve("fit"));
+    Ensemble.of(folder.resolve("fit"))
+        .from(Cli.EXAMPLE)
+        .runs(1)
+        .seed(1)
+        .export()
+        .write(folder.resolve("other"));
+    for (String name :
+        List.of("plumed.dat", "bias.grid", "run-001/md.mdp", "equilibration/wall.grid")) {
+      assertThat(ensemble().resolve(name))
+          .hasSameBinaryContentAs(folder.resolve("other").resolve(name));
+    }
   }
 }

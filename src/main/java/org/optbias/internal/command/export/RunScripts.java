@@ -1,136 +1,126 @@
 package org.optbias.internal.command.export;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.optbias.internal.format.gromacs.Coordinate;
-import org.optbias.internal.format.plumed.StopRule;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.model.Model;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.TableWriter;
 
-/** The shell scripts of an ensemble. Only the Slurm script holds a path, and that is quoted. */
+/**
+ * The shell scripts of an export, from the templates of the same names. Only the Slurm script holds
+ * a path, and that is quoted.
+ */
 final class RunScripts {
-  private RunScripts() {}
+  /** Slurm's default MaxArraySize allows no higher index. */
+  private static final int MOST_TASKS = 1000;
 
-  /**
-   * The script that does the runs on this machine.
-   *
-   * @param grompp grompp's options for the shared files
-   * @param commands the commands that follow grompp in a run's folder
-   */
-  static String local(int runs, String grompp, List<String> commands) {
-    return """
-    #!/bin/sh
-    # Does the runs of this ensemble, or only those with the given numbers: ./run.sh 3 4
-    # A finished run is skipped, and an interrupted one goes on from its checkpoint.
-    #   JOBS            runs at a time (default: 1)
-    #   GMX             the GROMACS command (default: gmx)
-    #   GROMPP_OPTIONS  more options for grompp
-    #   MDRUN_OPTIONS   more options for mdrun, such as '-nt 1'
-    # shellcheck disable=SC2086 # The options are meant to be split into words.
-    set -eu
-    CDPATH='' cd -- "$(dirname -- "$0")"
-    gmx=${GMX:-gmx}
-    case $gmx in
-      /*) ;;
-      */*) gmx=$OLDPWD/$gmx ;;
-    esac
-    export GMX="$gmx"
-    if [ $# -ne 1 ]; then
-      if [ $# -eq 0 ]; then seq %d; else printf '%%s\\n' "$@"; fi |
-        xargs -n 1 -P "${JOBS:-1}" sh ./run.sh
-      exit
-    fi
+  /** A thread with fewer atoms than this slows mdrun down. */
+  private static final int ATOMS_PER_THREAD = 250;
 
-    run=$(printf 'run-%%0%dd' "${1#"${1%%%%[!0]*}"}")
-    cd "$run"
-    if [ -e finished ]; then exit 0; fi
-    trap '[ -e finished ] || { echo "$run failed; the end of $run/output.log:"; tail -n 20 output.log; } >&2' EXIT
-    if [ -e state.cpt ]; then
-      resume='-cpi state.cpt'
-    else
-      resume=''
-      "$gmx" grompp -f md.mdp %s ${GROMPP_OPTIONS:-} >output.log 2>&1
-    fi
-    %s
-    touch finished
-    echo "$run finished"
-    """
-        .formatted(runs, Words.numbered("", 1, runs).length(), grompp, String.join("\n", commands));
-  }
+  /** One rank gains little from more threads than this. */
+  private static final int MOST_THREADS = 32;
 
-  private static String mdrun(String options) {
-    return "\"$gmx\" mdrun " + options + " $resume ${MDRUN_OPTIONS:-} >>output.log 2>&1";
-  }
+  private static final Pattern PLACEHOLDER = Pattern.compile("@([A-Z]+)@");
 
-  /** The commands for a run with PLUMED that ends in the target. */
-  static List<String> untilArrival() {
-    return """
-    # The PLUMED interface that is built into GROMACS 2025 and later does not let COMMITTOR end a
-    # run, so a watcher tells mdrun to stop. That makes its exit status 1.
-    rm -f %1$s
-    %2$s &
-    job=$!
-    while kill -0 "$job"; do
-      if [ -s %1$s ]; then kill "$job"; break; fi
-      sleep 0.2 || sleep 1
-    done >/dev/null 2>&1 &
-    trap 'kill "$job" 2>/dev/null || true; wait; exit 1' HUP INT TERM
-    wait "$job" || [ -s %1$s ]
-    """
-        .formatted(StopRule.ARRIVED, mdrun("-plumed ../plumed.dat"))
-        .lines()
-        .toList();
-  }
+  private final Map<String, Object> values = new HashMap<>();
 
-  /** The script that submits one job for each run. */
-  static String slurm(int runs, Path folder) {
-    return """
-    #!/bin/sh
-    #SBATCH --job-name=optbias
-    #SBATCH --array=1-%d
-    #SBATCH --ntasks=1
-    #SBATCH --cpus-per-task=1
-    # Submit with your cluster's own options, as in: sbatch --time=1:00:00 slurm.sh
-    # The jobs inherit your environment, so load GROMACS first. See run.sh for the variables.
-    set -eu
-    # Slurm runs a copy of this file, so the ensemble is the folder that holds the same one.
-    for folder in "$(dirname -- "$0")" "${SLURM_SUBMIT_DIR:-.}" %s; do
-      if [ -f "$folder/run.sh" ] && cmp -s -- "$0" "$folder/slurm.sh"; then
-        MDRUN_OPTIONS=${MDRUN_OPTIONS:--ntomp ${SLURM_CPUS_PER_TASK:-1}}
-        case ${GMX:-gmx} in
-          *_mpi*) ;;
-          *) case $MDRUN_OPTIONS in *-nt\\ * | *-ntmpi*) ;; *) MDRUN_OPTIONS="-ntmpi 1 $MDRUN_OPTIONS" ;; esac ;;
-        esac
-        export MDRUN_OPTIONS
-        exec sh "$folder/run.sh" "$SLURM_ARRAY_TASK_ID"
-      fi
-    done
-    echo "error: the ensemble has moved; submit slurm.sh from its folder" >&2
-    exit 1
-    """
-        .formatted(runs, Words.forShell(folder.toAbsolutePath().normalize().toString()));
-  }
-
-  /**
-   * The commands for a run in stock GROMACS. They make a COLVAR from its compressed trajectory,
-   * given the index file cvs.ndx.
-   */
-  static List<String> withoutPlumed(StockBias stock, List<Axis> axes, double timeUnit) {
-    List<Coordinate> coordinates = stock.coordinates();
-    List<String> commands = new ArrayList<>();
-    commands.add(
-        mdrun(
-            "-s topol.tpr"
+  /** The scripts for ensembles of one system, each of so many runs. */
+  RunScripts(List<EnsembleFiles> ensembles, int runs, int atoms) {
+    EnsembleFiles first = ensembles.get(0);
+    StockBias stock = first.stock();
+    Model model = first.plan().bias().fit().model();
+    int total = runs * ensembles.size();
+    values.put(
+        "ENSEMBLES",
+        ensembles.stream()
+            .map(one -> one.plan().bias().folder())
+            .map(name -> name.isEmpty() ? "./" : name + "/")
+            .collect(Collectors.joining(" ")));
+    values.put("RUNS", runs);
+    values.put("TOTAL", total);
+    values.put("TASKS", Math.min(total, MOST_TASKS));
+    values.put("DIGITS", Words.numbered("", 1, runs).length());
+    values.put("THREADS", Math.max(1, Math.min(MOST_THREADS, atoms / ATOMS_PER_THREAD)));
+    values.put("EQUILIBRATION", first.equilibrationOptions());
+    values.put("PRODUCTION", first.productionOptions());
+    values.put(
+        "MDRUN",
+        stock == null
+            ? "-plumed ../plumed.dat"
+            : "-s topol.tpr"
                 + stock.tables().keySet().stream()
                     .map(name -> " -tableb ../" + name)
-                    .collect(Collectors.joining())));
+                    .collect(Collectors.joining()));
+    values.put(
+        "COLVAR",
+        stock == null
+            ? endingOnArrival(model.grid().dimension() + 2)
+            : fromFrames(stock.coordinates(), model));
+  }
+
+  /** The script that does the runs on this machine. */
+  String local() {
+    return filled("run.sh", values);
+  }
+
+  /** The script that submits the runs as an array of jobs. */
+  String slurm(Path folder) {
+    Map<String, Object> all = new HashMap<>(values);
+    all.put("FOLDER", Words.forShell(folder.toAbsolutePath().normalize().toString()));
+    return filled("slurm.sh", all);
+  }
+
+  private static String filled(String name, Map<String, Object> values) {
+    try (InputStream in = requireNonNull(RunScripts.class.getResourceAsStream(name))) {
+      return PLACEHOLDER
+          .matcher(new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r", ""))
+          .replaceAll(
+              key -> Matcher.quoteReplacement(requireNonNull(values.get(key.group(1))).toString()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The commands that make the arrival the last row of a COLVAR with so many columns. */
+  private static String endingOnArrival(int columns) {
+    return """
+    # The arrival falls between two rows. With it as the last row, COLVAR tells all by itself.
+    if [ -s .arrived ]; then
+      LC_ALL=C awk '
+        NR == FNR && NF && !/^#/ && row == "" { time = $1 + 0; for (k = 1; k <= %d; k++) row = row " " $k }
+        NR != FNR && (/^#/ || $1 + 0 < time) { print }
+        END { if (row == "") exit 1; print row }' .arrived COLVAR >.COLVAR
+      mv .COLVAR COLVAR
+    fi\
+    """
+        .formatted(columns);
+  }
+
+  /**
+   * The commands that make a COLVAR from the compressed trajectory, given the index file cvs.ndx.
+   */
+  private static String fromFrames(List<Coordinate> coordinates, Model model) {
+    List<Axis> axes = model.grid().axes();
+    List<String> commands = new ArrayList<>();
     List<String> header =
         new ArrayList<>(List.of("#! FIELDS time " + String.join(" ", Axis.names(axes))));
     TableWriter.periods(axes).forEach((key, value) -> header.add("#! SET " + key + " " + value));
-    StringBuilder columns = new StringBuilder("$1 / " + Words.number(timeUnit, 12));
+    StringBuilder columns =
+        new StringBuilder("$1 / " + Words.number(model.units().inPicoseconds(), 12));
     for (int d = 0; d < axes.size(); d++) {
       Coordinate coordinate = coordinates.get(d);
       String tool =
@@ -140,11 +130,9 @@ final class RunScripts {
                   + d
                   + " | \"$gmx\" angle -type "
                   + (coordinate.isTorsion() ? "dihedral" : "angle")
-                  + " -od distribution"
-                  + d
-                  + " -ov";
+                  + " -od cv-distribution -ov";
       commands.add(
-          tool + " cv" + d + ".xvg -f traj_comp.xtc -n ../cvs.ndx -xvg none >>output.log 2>&1");
+          tool + " cv" + d + ".xvg -f traj_comp.xtc -n ../cvs.ndx -xvg none >>\"$log\" 2>&1");
       columns.append(
           ", $"
               + (2 * d + 2)
@@ -156,6 +144,7 @@ final class RunScripts {
             + header.stream().map(Words::forShell).collect(Collectors.joining(" "))
             + " >COLVAR");
     commands.add("paste cv?.xvg | LC_ALL=C awk -v OFMT=%.9g '{ print " + columns + " }' >>COLVAR");
-    return commands;
+    commands.add("rm -f cv?.xvg cv-distribution.xvg");
+    return String.join("\n", commands);
   }
 }

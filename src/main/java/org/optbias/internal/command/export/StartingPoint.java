@@ -57,8 +57,9 @@ final class StartingPoint {
     RunInput script =
         new RunInput(input, Set.of("plumed.dat"), action -> BiasKind.of(action) == BiasKind.NONE);
     Outputs outputs = new Outputs();
-    script.addTo(
-        outputs, scratch, List.of("PRINT ARG=" + String.join(",", cvs) + " FILE=COLVAR FMT=%.10g"));
+    script
+        .files(List.of("PRINT ARG=" + String.join(",", cvs) + " FILE=COLVAR FMT=%.10g"))
+        .forEach((name, content) -> outputs.add(scratch.resolve(name), content));
     Path folder = scratch.resolve("run");
     outputs
         .add(folder.resolve("frame.xyz"), Outputs.Content.of(frame(structure)))

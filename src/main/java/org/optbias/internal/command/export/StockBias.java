@@ -43,14 +43,16 @@ public record StockBias(
     List<Coordinate> coordinates,
     String description) {
 
-  /** The terms for every bias in a fit's PLUMED input, walls included. */
-  public static StockBias of(
-      ModelFile fit,
-      PlumedInput input,
-      Structure structure,
-      Topology topology,
-      TopologyScan scan,
-      Notes notes) {
+  /**
+   * The terms for every bias in a fit's PLUMED input, walls included, with a grid in place of its
+   * own.
+   */
+  public static StockBias of(ExportedBias bias, BiasGrid own, GromacsSystem system, Notes notes) {
+    ModelFile fit = bias.fit();
+    PlumedInput input = bias.input();
+    Structure structure = system.structure();
+    Topology topology = system.topology();
+    TopologyScan scan = system.scan();
     List<Axis> axes = fit.model().grid().axes();
     List<Coordinate> coordinates = new ArrayList<>();
     for (Axis axis : axes) {
@@ -67,8 +69,8 @@ public record StockBias(
         .anyMatch(coordinate -> coordinate.isDistance() && !coordinate.periodic())) {
       throw refusal("the distance has NOPBC, and a bonded term takes the nearest image");
     }
-    ToDoubleFunction<double[]> energy = energy(fit, input, notes);
-    List<String> terms = new ArrayList<>(List.of("", "; The optimal bias, written by optbias"));
+    ToDoubleFunction<double[]> energy = energy(fit, input, own, notes);
+    List<String> terms = new ArrayList<>(List.of("", "; The bias, written by optbias"));
     if (scan.lineOf("intermolecularinteractions") < 0) {
       terms.add("[ intermolecular_interactions ]");
     }
@@ -150,7 +152,8 @@ public record StockBias(
   }
 
   /** The sum of the input's biases in kJ/mol. */
-  private static ToDoubleFunction<double[]> energy(ModelFile fit, PlumedInput input, Notes notes) {
+  private static ToDoubleFunction<double[]> energy(
+      ModelFile fit, PlumedInput input, BiasGrid own, Notes notes) {
     Grid grid = fit.model().grid();
     List<String> cvs = Axis.names(grid.axes());
     List<ToDoubleFunction<double[]>> terms = new ArrayList<>();
@@ -161,7 +164,10 @@ public record StockBias(
       }
       Optional<Path> file = action.list("FILE").stream().findFirst().flatMap(input::resolve);
       if (action.name().equals("EXTERNAL") && file.isPresent() && action.words().size() == 2) {
-        terms.add(BiasGrid.read(file.get(), notes).checked(grid, notes).on(grid));
+        terms.add(
+            (action.label().equals(fit.label()) ? own : BiasGrid.read(file.get(), notes))
+                .checked(grid, notes)
+                .on(grid));
       } else {
         StaticBias wall =
             StaticBias.of(action, name -> grid.axis(cvs.indexOf(name)))

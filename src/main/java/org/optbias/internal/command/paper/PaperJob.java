@@ -94,7 +94,7 @@ public final class PaperJob {
         .put("studies", studies.keySet())
         .put("quick", quick)
         .put("files", book.files().keySet());
-    return Outcome.of(
+    return Outcome.withoutVerdict(
         summary,
         notes,
         (folder, force) -> {

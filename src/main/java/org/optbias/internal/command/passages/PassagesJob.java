@@ -2,6 +2,7 @@ package org.optbias.internal.command.passages;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.files.Outputs;
 import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.passage.Comparison;
@@ -13,6 +14,7 @@ import org.optbias.internal.report.ComparisonView;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
 
 /**
  * A finished comparison of real passages with a fit.
@@ -25,16 +27,29 @@ public record PassagesJob(Comparison result, Outcome outcome) {
    * Compares runs with a fit.
    *
    * @param grids the biases that the runs may have felt; none to look for them
+   * @param wanted the real passage time that is wanted, as typed; null for the fit's own
    */
   public static PassagesJob run(
-      GivenFit fit, List<Path> runs, List<Path> grids, boolean unbiased, Progress progress) {
+      GivenFit fit,
+      List<Path> runs,
+      List<Path> grids,
+      boolean unbiased,
+      @Nullable String wanted,
+      Progress progress) {
     Notes notes = new Notes();
     ModelFile file = fit.file();
     FeltBias felt =
         unbiased ? null : new FeltBias(grids, file.label(), file.model().kt(), notes).orThatOf(fit);
+    double time =
+        wanted == null
+            ? fit.biasedTime()
+            : file.model().units().span(Setting.PASSAGE_TIME.toString(), wanted, 0);
     Comparison result =
         Comparison.of(
-            file, RealRuns.read(file, FoundRuns.in(runs, notes), felt, notes, progress), notes);
+            file,
+            RealRuns.read(file, FoundRuns.in(runs, notes), felt, notes, progress),
+            time,
+            notes);
     return new PassagesJob(
         result,
         Outcome.of(

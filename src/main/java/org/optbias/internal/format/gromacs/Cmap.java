@@ -97,7 +97,7 @@ public record Cmap(List<Integer> atoms, int size, double[] energies) {
   /** The lines that define the map for the atoms' bonded types. */
   public List<String> type(IntFunction<String> bondedType) {
     List<String> lines =
-        new ArrayList<>(List.of("; The optimal bias, written by optbias", "[ cmaptypes ]"));
+        new ArrayList<>(List.of("; The bias, written by optbias", "[ cmaptypes ]"));
     lines.add(
         atoms.stream().map(bondedType::apply).collect(Collectors.joining(" "))
             + " 1 "

@@ -55,18 +55,19 @@ public final class RunInput {
     return keyword.group(1) + "=../" + name;
   }
 
-  /** Adds {@code plumed.dat}, with more lines at its end, and the files that it reads. */
-  public void addTo(Outputs outputs, Path folder, List<String> more) {
+  /** By name, {@code plumed.dat} with more lines at its end, and the files that it reads. */
+  public Map<String, Outputs.Content> files(List<String> more) {
     String head =
         PlumedInput.comment(
             "Written by optbias. Each run reads this from its own folder, as ../plumed.dat.");
-    outputs.add(
-        folder.resolve("plumed.dat"),
+    Map<String, Outputs.Content> files = new LinkedHashMap<>(copies);
+    files.put(
+        "plumed.dat",
         Outputs.Content.of(
             Stream.of(List.of(head), lines, more)
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n", "", "\n"))));
-    copies.forEach((name, content) -> outputs.add(folder.resolve(name), content));
+    return files;
   }
 
   /** What a file holds now. */

@@ -1,11 +1,18 @@
 package org.optbias.internal.format.plumed;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.files.Lines;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.formula.Syntax;
 import org.optbias.internal.grid.Axis;
@@ -13,13 +20,20 @@ import org.optbias.internal.grid.Region;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Words;
 
-/** The PLUMED actions that end a run in the target. */
+/** The PLUMED actions that end a run in the target, and what they record. */
 public final class StopRule {
   /**
    * The file that COMMITTOR writes on arrival. It is hidden, so that nothing takes it for a COLVAR.
    */
   public static final String ARRIVED = ".arrived";
 
+  /** The format of the CVs and the bias, in that file and in the COLVAR beside it. */
+  public static final String FORMAT = "%.8g";
+
+  /** The bound on an argument that is only recorded. */
+  private static final String FAR = "1e30";
+
+  private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d*)?(e[-+]?\\d+)?");
   private static final int SCAN = 100_000;
   private static final int BISECTIONS = 50;
   private static final int MOST_BOXES = 8;
@@ -27,15 +41,23 @@ public final class StopRule {
   private StopRule() {}
 
   /**
-   * COMMITTOR on the CVs where the target is a few boxes, and otherwise on its indicator.
+   * COMMITTOR on the CVs where the target is a few boxes, and otherwise on its indicator. It looks
+   * at every step, and records the time, the CVs and the bias of the arrival, in that order.
    *
    * @param label the label of the bias
-   * @param stride PRINT's stride, since an arrival between two rows would go unprinted
    */
-  public static List<String> actions(Region target, List<Axis> axes, String label, int stride) {
-
+  public static List<String> actions(Region target, List<Axis> axes, String label) {
     String cvs = String.join(",", Axis.names(axes));
-    String when = " STRIDE=" + stride + " FILE=" + ARRIVED;
+    String action =
+        "COMMITTOR STRIDE=1 FILE="
+            + ARRIVED
+            + " FMT="
+            + FORMAT
+            + " ARG="
+            + cvs
+            + ","
+            + label
+            + ".bias";
     List<double[][]> boxes = boxes(target.syntax(), axes);
     if (boxes == null || boxes.isEmpty()) {
       String indicator = label + "_target";
@@ -48,21 +70,43 @@ public final class StopRule {
               + " FUNC="
               + PlumedFormula.of(target.syntax())
               + " PERIODIC=NO",
-          "COMMITTOR ARG=" + indicator + when + " BASIN_LL1=0.5 BASIN_UL1=1.5");
+          action
+              + ","
+              + indicator
+              + " BASIN_LL1="
+              + ("-" + FAR + ",").repeat(axes.size() + 1)
+              + "0.5 BASIN_UL1="
+              + (FAR + ",").repeat(axes.size() + 1)
+              + "1.5");
     }
-    StringBuilder action = new StringBuilder("COMMITTOR ARG=" + cvs + when);
+    StringBuilder line = new StringBuilder(action);
     for (int k = 0; k < boxes.size(); k++) {
-      action.append(
-          " BASIN_LL"
-              + (k + 1)
-              + "="
-              + list(boxes.get(k)[0])
-              + " BASIN_UL"
-              + (k + 1)
-              + "="
-              + list(boxes.get(k)[1]));
+      line.append(" BASIN_LL" + (k + 1) + "=" + list(boxes.get(k)[0]) + ",-" + FAR);
+      line.append(" BASIN_UL" + (k + 1) + "=" + list(boxes.get(k)[1]) + "," + FAR);
     }
-    return List.of(action.toString());
+    return List.of(line.toString());
+  }
+
+  /** The first arrival that was recorded in a run's folder, by column; empty if there is none. */
+  public static Optional<Map<String, Double>> arrival(Path run) {
+    Path file = run.resolve(ARRIVED);
+    List<String> lines = Files.isRegularFile(file) ? Lines.head(file, Lines.HEAD) : List.of();
+    List<String> fields = PlumedFormat.fields(lines);
+    return lines.stream()
+        .filter(line -> !line.isBlank() && !line.startsWith("#"))
+        .findFirst()
+        .map(line -> line.strip().split("\\s+"))
+        .filter(
+            words ->
+                words.length == fields.size()
+                    && Arrays.stream(words).allMatch(NUMBER.asMatchPredicate()))
+        .map(
+            words ->
+                IntStream.range(0, words.length)
+                    .boxed()
+                    .collect(
+                        Collectors.toMap(
+                            fields::get, k -> Double.valueOf(words[k]), (first, second) -> first)));
   }
 
   private static String list(double[] values) {

@@ -42,6 +42,54 @@ class SlipsTest {
     return fit(out, "--potential", "(x^2-1)^2", "--min", -2, "--max", 2);
   }
 
+  private static List<String> names(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.map(file -> folder.relativize(file).toString()).sorted().toList();
+    }
+  }
+
+  @Test
+  void forceNeverReplacesWhatWasRead() throws IOException {
+    Path colvar = TOY.colvar(folder.resolve("COLVAR"), TOY.draw(5000, 1, 1), 3);
+    Path input = Text.write(folder.resolve("plumed.dat"), "x: DISTANCE ATOMS=1,2\n");
+    Path link = Files.createSymbolicLink(folder.resolve(".link"), folder).resolve("COLVAR");
+    String rows = Text.read(colvar);
+    List<String> before = names(folder);
+    List<Object> options = List.of("--log-weight", "logw", "--force");
+    assertThat(Cli.refusal(fit(folder, folder), options)).contains("plumed.dat: is an input");
+    assertThat(Cli.refusal("reweight", colvar, options, "-o", link)).contains("is an input");
+    assertThat(Cli.refusal("fes", colvar, "--cv", "x", "--kt", 0.25, options, "-o", colvar))
+        .contains("is an input");
+    assertThat(input).hasContent("x: DISTANCE ATOMS=1,2");
+    assertThat(Text.read(colvar)).isEqualTo(rows);
+    assertThat(names(folder)).isEqualTo(before);
+  }
+
+  @Test
+  void ourOwnOutputIsSafeWhileItIsAnInput() throws IOException {
+    Cli.json(fit(folder));
+    List<String> before = names(folder);
+    assertThat(Cli.refusal(fit(folder, "--fes", folder.resolve("fes.dat")), "--bins", 50))
+        .contains("fes.dat: is an input");
+    assertThat(Cli.refusal("scan", folder, "-o", folder.resolve("model.json"), "--force"))
+        .contains("is an input");
+    assertThat(names(folder)).isEqualTo(before);
+  }
+
+  @Test
+  void earlierOutputInOrBesideTheRunIsNoInput() {
+    Path run = folder.resolve("run");
+    TOY.colvar(run.resolve("COLVAR"), TOY.draw(5000, 1, 1), 3);
+    List<Object> options = List.of("--log-weight", "logw", "--cv", "x");
+    for (int bins : new int[] {30, 40}) {
+      Cli.json(fit(folder.resolve("out"), run), options, "--bins", bins, "--label", "b" + bins);
+      Cli.json(fit(run.resolve("out"), run), options, "--bins", bins, "--label", "b" + bins);
+      Cli.json("fes", run, options, "--kt", 0.25, "--bins", bins, "-o", run.resolve("fes.dat"));
+      Cli.json("reweight", run, options, "--skip", bins + "%", "-o", run.resolve("weights"));
+    }
+    assertThat(Text.read(folder.resolve("out/plumed.dat"))).contains("b40");
+  }
+
   @Test
   void forceKeepsABackupOfAnyOtherFile() {
     Text.write(folder.resolve("plumed.dat"), "mine");

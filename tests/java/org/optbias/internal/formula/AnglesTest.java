@@ -17,6 +17,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Region;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
+import org.optbias.testing.Toy;
 
 class AnglesTest {
   private static final List<Axis> CVS =
@@ -113,6 +114,31 @@ class AnglesTest {
     assertThat(Cli.json(fit, "--start", -90).get("start").numbers()).containsExactly(-90);
     assertThat(Cli.refusal(fit, "--start", "-90deg")).contains("leave deg out");
     assertThat(Cli.refusal("simulate", folder, "--start", "-90deg")).contains("leave deg out");
+  }
+
+  @Test
+  void aDistanceTakesNoDegrees() {
+    Toy toy = Toy.named("double-well");
+    toy.colvar(folder.resolve("run/COLVAR"), toy.draw(2000, 1, 1), 3);
+    List<Object> fes =
+        List.of(
+            "fes",
+            folder.resolve("run"),
+            "--cv",
+            "x",
+            "--kt",
+            0.25,
+            "--log-weight",
+            "logw",
+            "--difference",
+            "x<30deg",
+            "x>30deg",
+            "-o",
+            folder.resolve("f"));
+    Text.write(folder.resolve("run/plumed.dat"), "x: DISTANCE ATOMS=1,2\n");
+    assertThat(Cli.refusal(fes)).contains("x is a DISTANCE", "leave deg out");
+    Text.write(folder.resolve("run/plumed.dat"), "x: ANGLE ATOMS=1,2,3\n");
+    Cli.json(fes);
   }
 
   @Test

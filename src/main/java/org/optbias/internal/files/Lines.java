@@ -18,8 +18,8 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 
 /**
- * The lines of a text file as bytes of UTF-8. This is the one place that undoes compression, UTF-16, a
- * byte-order mark and the three kinds of line end.
+ * The lines of a text file as bytes of UTF-8. This is the one place that undoes compression,
+ * UTF-16, a byte-order mark and the three kinds of line end.
  */
 public final class Lines implements Closeable {
   /** The lines that are enough to tell what a file holds. */
@@ -40,13 +40,30 @@ public final class Lines implements Closeable {
   private boolean terminated;
   private boolean exhausted;
 
+  /** Opens a file that is an input of the work. */
   public Lines(Path file, Notes notes, Progress progress) throws IOException {
+    this(file, notes, progress, true);
+  }
+
+  private Lines(Path file, Notes notes, Progress progress, boolean whole) throws IOException {
+    if (whole) {
+      FileLog.read(file);
+    }
     this.file = file;
     this.progress = progress;
     fileSize = Files.size(file);
     raw = new FileInputStream(file.toFile());
     try {
-      in = decode(Compression.unpack(raw, kind -> notes.warn(file + ": the " + kind + " data is cut off; every row before the cut is used.")));
+      in =
+          decode(
+              Compression.unpack(
+                  raw,
+                  kind ->
+                      notes.warn(
+                          file
+                              + ": the "
+                              + kind
+                              + " data is cut off; every row before the cut is used.")));
     } catch (IOException e) {
       raw.close();
       throw e;
@@ -55,7 +72,7 @@ public final class Lines implements Closeable {
 
   /** Up to that many lines from the top of a file. */
   public static List<String> head(Path file, int count) {
-    try (Lines lines = new Lines(file, new Notes(), Progress.NONE)) {
+    try (Lines lines = new Lines(file, new Notes(), Progress.NONE, count == Integer.MAX_VALUE)) {
       List<String> head = new ArrayList<>();
       while (head.size() < count && lines.next()) {
         head.add(lines.text());

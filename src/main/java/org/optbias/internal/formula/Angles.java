@@ -2,6 +2,7 @@ package org.optbias.internal.formula;
 
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.optbias.InputException;
@@ -23,6 +24,7 @@ public final class Angles {
       Set.of("+", "-", "<", "<=", ">", ">=", "==", "!=", Syntax.WITHIN);
 
   private final List<? extends Variable> cvs;
+  private final Set<String> named = new LinkedHashSet<>();
   private final Set<Syntax> inDegrees = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** The angles of one formula on these CVs. */
@@ -79,6 +81,11 @@ public final class Angles {
     return inDegrees.isEmpty();
   }
 
+  /** The CVs that were found to meet a number in degrees. */
+  List<String> named() {
+    return List.copyOf(named);
+  }
+
   private boolean hasDegrees(Syntax term) {
     return inDegrees.contains(term) || term.operands().stream().anyMatch(this::hasDegrees);
   }
@@ -106,7 +113,10 @@ public final class Angles {
   private void check(Syntax term, Syntax subject, Syntax constant) {
     if (hasDegrees(constant)) {
       if (keepsUnit(subject)) {
-        subject.cvs().stream().mapToObj(cvs::get).forEach(Angles::requireRadians);
+        for (Variable cv : subject.cvs().stream().mapToObj(cvs::get).toList()) {
+          requireRadians(cv);
+          named.add(cv.name());
+        }
       }
     } else if (term.condition() ? isOffset(subject) : subject.operator().equals(Syntax.CV)) {
       requireNear(cvs.get(subject.cvs().nextSetBit(0)), value(constant));

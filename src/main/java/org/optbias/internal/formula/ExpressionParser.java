@@ -66,6 +66,14 @@ public final class ExpressionParser {
     return checked(whole());
   }
 
+  /**
+   * The CVs that the whole text, as a condition, takes for angles by setting them against degrees.
+   */
+  public List<String> anglesOfCondition() {
+    condition();
+    return angles.named();
+  }
+
   private Syntax whole() {
     Syntax term = disjunction();
     if (peek().kind() != Lexer.Kind.END) {

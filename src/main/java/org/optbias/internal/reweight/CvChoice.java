@@ -4,9 +4,13 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.formula.ExpressionParser;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.support.Limits;
@@ -17,6 +21,11 @@ import org.optbias.internal.table.Block;
 
 /** Chooses the CVs of an analysis, and checks that every trajectory has them. */
 public final class CvChoice {
+  /** Actions whose values are never angles, whatever their range. */
+  private static final Pattern NO_ANGLE =
+      Pattern.compile(
+          "[XYZ]?DISTANCES?|COORDINATION.*|.*RMSD|GYRATION|POSITION|CONTACTMAP|ENERGY|VOLUME|DIPOLE|PATH(MSD)?");
+
   private CvChoice() {}
 
   /**
@@ -39,6 +48,7 @@ public final class CvChoice {
     Set<String> named = new LinkedHashSet<>();
     List<String> offered = offered(known(walkers));
     conditions.forEach(text -> named.addAll(Region.columnsIn(text, offered)));
+    conditions.forEach(text -> requireAngles(text, offered, walkers.get(0).input()));
     List<String> chosen = run.settings().cvs();
     if (chosen.isEmpty()) {
       Set<String> usual = new LinkedHashSet<>(run.biasedCvs());
@@ -162,6 +172,26 @@ public final class CvChoice {
                   + (period == 360
                       ? "; for a file from PLUMED, give only the period, in degrees."
                       : "."));
+        }
+      }
+    }
+  }
+
+  private static void requireAngles(
+      String condition, List<String> columns, @Nullable PlumedInput input) {
+    List<Axis> open = columns.stream().map(Axis::open).toList();
+    for (String name : new ExpressionParser(condition, open).anglesOfCondition()) {
+      for (Action action : input == null ? List.<Action>of() : input.actions()) {
+        if ((name + ".").startsWith(action.label() + ".")
+            && NO_ANGLE.matcher(action.name()).matches()) {
+          throw new InputException(
+              "in "
+                  + Words.quote(condition)
+                  + ": deg converts to radians, but "
+                  + name
+                  + " is a "
+                  + action.name()
+                  + " and no angle; leave deg out");
         }
       }
     }

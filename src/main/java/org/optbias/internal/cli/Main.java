@@ -12,6 +12,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.files.FileLog;
+import org.optbias.internal.support.Cleanup;
 import org.optbias.internal.support.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -72,7 +73,8 @@ public final class Main {
   public static int run(String[] args, PrintWriter out, PrintWriter err, boolean showProgress) {
     Terminal terminal = new Terminal(args, out, err, showProgress);
     boolean debug = Arrays.asList(args).contains("--debug");
-    try {
+    Cleanup bar = new Cleanup(() -> terminal.progress().ifPresent(ProgressBar::clear));
+    try (bar) {
       CommandLine line = parser(args, terminal).setOut(out).setErr(err);
       CommandLine.ParseResult parsed = line.parseArgs(args);
       if (CommandLine.printHelpIfRequested(parsed)) {

@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import org.optbias.internal.support.Cleanup;
 
 /**
  * Files under temporary names, with the folders that were made for them. Unless they are put in
@@ -29,16 +30,8 @@ final class Drafts implements AutoCloseable {
 
   private final Map<Path, Path> drafts = new LinkedHashMap<>();
   private final Deque<Path> created = new ArrayDeque<>();
-  private final Thread onExit = new Thread(this::discard);
+  private final Cleanup cleanup = new Cleanup(this::discard);
   private boolean discarded;
-
-  Drafts() {
-    try {
-      Runtime.getRuntime().addShutdownHook(onExit);
-    } catch (IllegalStateException exiting) {
-      // A server writes its last fit while the process ends, and the process waits for that.
-    }
-  }
 
   /** Begins the draft of a file. */
   synchronized OutputStream open(Path file) throws IOException {
@@ -98,11 +91,6 @@ final class Drafts implements AutoCloseable {
 
   @Override
   public void close() {
-    discard();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onExit);
-    } catch (IllegalStateException exiting) {
-      // The hook finds nothing left to do.
-    }
+    cleanup.close();
   }
 }

@@ -66,14 +66,14 @@ class SlipsTest {
   }
 
   @Test
-  void ourOwnOutputIsSafeWhileItIsAnInput() throws IOException {
+  void ourOwnOutputIsSafeWhileItIsAnInput() {
     Cli.json(fit(folder));
-    List<String> before = names(folder);
+    String model = Text.read(folder.resolve("model.json"));
     assertThat(Cli.refusal(fit(folder, "--fes", folder.resolve("fes.dat")), "--bins", 50))
         .contains("fes.dat: is an input");
     assertThat(Cli.refusal("scan", folder, "-o", folder.resolve("model.json"), "--force"))
         .contains("is an input");
-    assertThat(names(folder)).isEqualTo(before);
+    assertThat(Text.read(folder.resolve("model.json"))).isEqualTo(model);
   }
 
   @Test

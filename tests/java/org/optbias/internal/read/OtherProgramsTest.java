@@ -116,6 +116,13 @@ class OtherProgramsTest {
   }
 
   @Test
+  void temperedHillsWithoutTheirBiasFactorAreDoubted() {
+    write("HILLS", RUN.hills().replaceAll("#!.*\n", "").replaceAll(" \\S+\n", "\n"));
+    assertThat(reweight("--kt", 1, "--columns", "time,phi,sigma_phi,height").get("doubts").texts())
+        .anyMatch(text -> text.contains("no column biasf"));
+  }
+
+  @Test
   void hillsAndSamplesWithHeadersInCapitals() {
     write("HILLS", RUN.hills());
     write("COLVAR", RUN.colvar(0, 3));

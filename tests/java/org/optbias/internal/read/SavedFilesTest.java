@@ -109,6 +109,13 @@ class SavedFilesTest {
   }
 
   @Test
+  void aHeaderThatWasPastedKeepsItsPeriod() {
+    assertClean(
+        reweight(HEADER.replace(' ', '\u00a0').replace("phi", "\u001b[31mphi\u001b[0m") + ROWS));
+    assertThat(Text.read(folder.resolve("w"))).contains("#! SET min_phi -pi");
+  }
+
+  @Test
   void fortranExponents() {
     String rows = "0.0D+00 -1.25d0 5.0D-01\n5.0D-01 .25D1 -25D-2\n1.0D+00 3.0D+00 1.125D+00\n";
     assertClean(reweight(HEADER + rows));

@@ -58,7 +58,24 @@ public final class HillsReader {
     if (parts.isEmpty()) {
       throw new InputException(table.file() + ": has no hill with finite numbers; check the run");
     }
-    return Hills.join(parts);
+    Hills hills = Hills.join(parts);
+    if (!table.fields().contains("biasf") && shrink(hills.height())) {
+      notes.doubt(
+          table.file()
+              + ": the hills shrink as in a well-tempered run, but have no column biasf and are"
+              + " taken as not tempered. Add that column, with the heights times biasf / (biasf -"
+              + " 1) as METAD stores them.");
+    }
+    return hills;
+  }
+
+  /**
+   * Whether the last tenth of the hills is a fifth lower than the first, which no rounding does.
+   */
+  private static boolean shrink(double[] heights) {
+    int tenth = heights.length / 10;
+    return Arrays.stream(heights, heights.length - tenth, heights.length).sum()
+        < 0.8 * Arrays.stream(heights, 0, tenth).sum();
   }
 
   /** The rows that are sound hills. The others are named by their lines. */

@@ -90,7 +90,7 @@ class RandomInputsTest {
           List.of(
               components,
               "x:|COMBINE|ARG="
-                  + any("(d\\.[xy])", "d.*", "*.x", "{(d\\.[xyz]{1})}")
+                  + any("(d\\.[xy])", "d.*", "*.x", "{(d\\.[xyz])}")
                   + "|PERIODIC=NO");
       case 6 -> List.of(components, "x:|CUSTOM|ARG=d.x,d.y|VAR=a,b|FUNC={a + 0.5 * b}|PERIODIC=NO");
       case 7 ->

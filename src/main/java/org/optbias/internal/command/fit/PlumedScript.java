@@ -164,7 +164,7 @@ public final class PlumedScript {
     NamedFiles local = NamedFiles.of(action, input, file -> prefix + copyName(file));
     local
         .missing()
-        .forEach(name -> fillIn(name, "the next line reads this; copy it into this folder"));
+        .forEach(name -> fillIn(name, "the next line reads this; supply it, or correct the path"));
     if (action.text().matches(".*(__FILL__|\\$[{A-Za-z_]).*")) {
       fillIn(
           action.label().isEmpty() ? action.name() : action.label(), "the next line is a template");

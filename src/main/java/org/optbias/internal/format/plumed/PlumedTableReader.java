@@ -1,15 +1,14 @@
 package org.optbias.internal.format.plumed;
 
-import java.util.Locale;
-import java.util.function.Supplier;
-import org.optbias.internal.support.Setting;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +16,7 @@ import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.formula.Expression;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.BlockBuilder;
 import org.optbias.internal.table.ColumnNames;
@@ -77,7 +77,7 @@ public final class PlumedTableReader {
 
   /** The names on a FIELDS line; empty for any other line. */
   static List<String> fieldsOf(String line) {
-    Matcher matcher = HEADER.matcher(line);
+    Matcher matcher = HEADER.matcher(plain(line));
     return matcher.find() && matcher.group(1).equalsIgnoreCase("FIELDS")
         ? words(matcher.group(2), true)
         : List.of();
@@ -105,6 +105,13 @@ public final class PlumedTableReader {
         + (fields.contains(name) ? name : ColumnNames.respelled(name, fields).orElse(name));
   }
 
+  /** A line that was pasted from a page or a terminal, as it was before. */
+  private static String plain(String line) {
+    return line.indexOf('\u00a0') < 0 && line.indexOf('\u001b') < 0
+        ? line
+        : line.replace('\u00a0', ' ').replaceAll("\\e\\[[\\d;]*[mK]", "");
+  }
+
   private static List<String> words(String text, boolean commas) {
     return Arrays.stream(text.split(commas ? "[\\s;,\"]+" : "[\\s;\"]+"))
         .filter(word -> !word.isEmpty())
@@ -118,7 +125,7 @@ public final class PlumedTableReader {
       accept();
       return;
     }
-    String text = lines.text();
+    String text = plain(lines.text());
     Matcher header = HEADER.matcher(text);
     if (header.find() && text.indexOf('#') == header.start()) {
       header(header, text);

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.optbias.Passages;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;
@@ -119,6 +120,101 @@ class PassagesTest {
     assertThat(Cli.refusal("passages", fit, folder.resolve("runs/a"))).contains("300 K");
   }
 
+  private static String descent(int rows) {
+    return IntStream.range(0, rows)
+        .mapToObj(k -> k + " " + (1 - k / 20.0) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  @Test
+  void aCopyIsKnownByItsRowsUpToTheArrival() {
+    run("cut short", descent(10));
+    run("long tail", descent(20));
+    run("short tail", descent(18) + "18 0.7\n");
+    run("parts ways", descent(12) + "12 0.1\n");
+    JsonValue result = Cli.json("passages", freeModel(), folder.resolve("runs"), "--unbiased");
+    assertThat(result.get("trajectories").number()).isEqualTo(2);
+    assertThat(result.get("censored").number()).isZero();
+    assertThat(Cli.messages(result))
+        .contains("cut short", "short tail")
+        .doesNotContain("parts ways");
+  }
+
+  @Test
+  void anArrivalThatCommittorRecordedBetweenRowsCounts() {
+    Path stopped = run("stopped", "0 1\n1 0.5\n");
+    Path wentOn = run("went on", "0 1\n1 0.6\n2 0.4\n3 0.1\n");
+    Path elsewhere = run("other target", "0 1\n1 0.7\n2 0.1\n");
+    Map.of(stopped, "1.25 0.19", wentOn, "1.5 0.18", elsewhere, "0.5 0.8")
+        .forEach(
+            (run, row) ->
+                Text.write(
+                    run.resolveSibling(".arrived"),
+                    "#! FIELDS time x basin\n " + row + " 1\n#! FIELDS\n"));
+    assertThat(Passages.of(freeModel(), stopped, wentOn, elsewhere).unbiased().run().times())
+        .containsExactly(1.25, 1.5, 2);
+  }
+
+  @Test
+  void rowsThatMissVisitsAreDoubted() {
+    // Looks every dt move the boundary by 0.5826 sqrt(2 D dt), and the time is L^2 / 2D. So for dt
+    // =
+    // 0.02, it grows by 2 * 0.1165 / 0.8 = 29% to first order, and for 0.001 by 6.5%.
+    Path fit = freeModel();
+    for (double interval : new double[] {0.02, 0.001}) {
+      String rows =
+          IntStream.range(0, 20)
+              .mapToObj(k -> k * interval + " " + (1 - k / 20.0) + "\n")
+              .collect(Collectors.joining());
+      String messages = Cli.messages(Cli.json("passages", fit, run("a", rows), "--unbiased"));
+      assertThat(messages.matches("(?s).*miss short visits.* about (2[6-9]|3[0-2])% too long.*"))
+          .as(messages)
+          .isEqualTo(interval == 0.02);
+    }
+  }
+
+  @Test
+  void theSuggestedTimeUndoesASlowClock() {
+    List<Object> well =
+        List.of(
+            "--potential",
+            "6*(x^2-1)^2",
+            "--min",
+            -1.8,
+            "--max",
+            1.8,
+            "--kt",
+            1,
+            "--target",
+            "x>0.8",
+            "--start",
+            -1);
+    Path fit = folder.resolve("fit");
+    Path slow = folder.resolve("slow");
+    Path runs = folder.resolve("runs");
+    Cli.json("fit", well, "--diffusion", 1, "--passage-time", 3, "-o", fit);
+    // The real system diffuses at a third of the model's rate, so every time is three times as
+    // long.
+    Cli.json("fit", well, "--diffusion", 1.0 / 3, "--passage-time", 9, "-o", slow);
+    Cli.json(
+        "simulate",
+        slow,
+        "--bias",
+        fit.resolve("bias.grid"),
+        "--trajectories",
+        400,
+        "--write-runs",
+        400,
+        "-o",
+        runs);
+    JsonValue result = Cli.json("passages", fit, runs);
+    assertThat(result.get("passage_time_wanted").number()).isCloseTo(3, withinPercentage(0.1));
+    assertThat(result.get("passage_time_suggested").number()).isCloseTo(1, withinPercentage(15));
+    assertThat(result.get("verdict").text()).isEqualTo("doubtful");
+    assertThat(Cli.run("passages", fit, runs, "--passage-time", "1e6").out())
+        .contains("No bias on this model");
+  }
+
   private Path fitted(String run) {
     Cli.json(
         "fit",
@@ -150,6 +246,7 @@ class PassagesTest {
     assertThat(result.get("censored").number()).isZero();
     assertThat(result.get("mfpt_unbiased").number()).isCloseTo(4960, withinPercentage(25));
     assertThat(Cli.messages(result)).contains("barrier's top").doesNotContain("not constant");
+    assertThat(result.get("doubts").texts()).singleElement().asString().contains("optbias flood");
   }
 
   @Test
@@ -162,7 +259,8 @@ class PassagesTest {
               JsonValue result =
                   Cli.json("passages", fit, runs, "--bias", runs.resolve("bias.grid"));
               assertThat(result.get("mfpt").number()).isCloseTo(mean, withinPercentage(0.4));
-              assertThat(result.get("mfpt_unbiased").number()).isBetween(20e3, 55e3);
+              assertThat(result.get("mfpt_unbiased").number())
+                  .isCloseTo(35e3, withinPercentage(30));
             });
   }
 

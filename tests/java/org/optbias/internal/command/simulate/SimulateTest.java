@@ -62,7 +62,8 @@ class SimulateTest {
     assertThat(biased.get("warnings").texts()).isEmpty();
     JsonValue unbiased = Cli.json("simulate", fit, "--unbiased");
     assertThat(unbiased.get("trajectories").number()).isZero();
-    assertThat(unbiased.get("mfpt").number()).isBetween(0.4e6, 2e6);
+    // An independent prototype gives 610 ns for this model.
+    assertThat(unbiased.get("mfpt").number()).isCloseTo(610e3, withinPercentage(20));
     assertThat(Cli.messages(unbiased)).contains("Nothing was simulated", "backward equation");
   }
 

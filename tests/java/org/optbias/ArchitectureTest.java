@@ -26,6 +26,7 @@ class ArchitectureTest {
           "hills",
           "reweight",
           "model",
+          "sampling",
           "control",
           "bases",
           "dynamics",

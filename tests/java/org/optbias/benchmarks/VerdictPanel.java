@@ -1,11 +1,12 @@
 package org.optbias.benchmarks;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import org.optbias.testing.Panel;
-import java.util.List;
-import java.util.ArrayList;
 import org.optbias.testing.RandomRun;
-import java.nio.file.Path;
+
 /** Scores the verdict and the error bars on random runs with known answers. */
 public final class VerdictPanel {
   private static final List<String> NAMES = List.of("difference", "probability", "passage time");
@@ -22,12 +23,21 @@ public final class VerdictPanel {
       all.add(trials);
       for (int k = 0; k < trials.size(); k++) {
         Panel.Trial trial = trials.get(k);
-        System.out.printf(Locale.ROOT, "%d\t%s\t%s\t%.3f\t%.3f\t%s%n", seed, new RandomRun(seed), NAMES.get(k), trial.miss(), trial.error(), trial.doubts());
+        System.out.printf(
+            Locale.ROOT,
+            "%d\t%s\t%s\t%.3f\t%.3f\t%s%n",
+            seed,
+            RandomRun.drawn(seed),
+            NAMES.get(k),
+            trial.miss(),
+            trial.error(),
+            trial.doubts());
       }
     }
     for (int k = 0; k < all.get(0).size(); k++) {
       int kind = k;
-      System.out.println(NAMES.get(k) + ": " + Panel.score(all.stream().map(trials -> trials.get(kind)).toList()));
+      System.out.println(
+          NAMES.get(k) + ": " + Panel.score(all.stream().map(trials -> trials.get(kind)).toList()));
     }
   }
 }

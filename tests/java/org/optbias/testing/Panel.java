@@ -1,15 +1,17 @@
 package org.optbias.testing;
 
-import org.optbias.internal.files.Json;
-import java.util.Locale;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
-import java.util.stream.Collectors;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.files.JsonValue;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Runs with known answers, and how often optbias's verdicts and error bars hold on them. */
 public final class Panel {
   private Panel() {}
@@ -34,21 +36,49 @@ public final class Panel {
 
   /** The trials of the difference, the probability and the passage time, in that order. */
   public static List<Trial> trials(long seed, Path folder, boolean withFit) {
-    RandomRun truth = new RandomRun(seed);
+    RandomRun truth = RandomRun.drawn(seed);
     Path files = folder.resolve("run-" + seed);
     if (!Files.exists(files)) {
       truth.write(files);
     }
-    List<Object> run = List.of(files, "--temperature", 300, "--energy-unit", "kJ/mol", "--time-unit", "ps", "--json", "--debug", "--threads", 1);
+    List<Object> run =
+        List.of(
+            files,
+            "--temperature",
+            300,
+            "--energy-unit",
+            "kJ/mol",
+            "--time-unit",
+            "ps",
+            "--json",
+            "--debug",
+            "--threads",
+            1);
     List<Trial> trials = new ArrayList<>();
-    JsonValue fes = summary("fes", run, "--difference", "x<0", "x>0", "-o", folder.resolve("fes-" + seed));
+    JsonValue fes =
+        summary("fes", run, "--difference", "x<0", "x>0", "-o", folder.resolve("fes-" + seed));
     trials.add(
         fes.isNull()
             ? refusal(seed)
-            : new Trial(seed, fes.get("difference").number() - truth.difference(), fes.get("difference_error").numberOrNan(), fes.get("doubts").texts()));
+            : new Trial(
+                seed,
+                fes.get("difference").number() - truth.difference(),
+                fes.get("difference_error").numberOrNan(),
+                fes.get("doubts").texts()));
     if (withFit) {
-      String start = Arrays.stream(truth.start()).mapToObj(Double::toString).collect(Collectors.joining(","));
-      JsonValue fit = summary("fit", run, "--target", RandomRun.TARGET, "--start=" + start, "--speedup", 2, "-o", folder.resolve("fit-" + seed));
+      String start =
+          Arrays.stream(truth.start()).mapToObj(Double::toString).collect(Collectors.joining(","));
+      JsonValue fit =
+          summary(
+              "fit",
+              run,
+              "--target",
+              RandomRun.TARGET,
+              "--start=" + start,
+              "--speedup",
+              2,
+              "-o",
+              folder.resolve("fit-" + seed));
       trials.add(ratio(seed, fit, "target_probability", truth.probability()));
       trials.add(ratio(seed, fit, "mfpt_unbiased", truth.passageTime()));
     }
@@ -70,7 +100,11 @@ public final class Panel {
       return refusal(seed);
     }
     double value = fit.get(key).number();
-    return new Trial(seed, RandomRun.KT * Math.log(value / truth), RandomRun.KT * fit.get(key + "_error").numberOrNan() / value, fit.get("doubts").texts());
+    return new Trial(
+        seed,
+        RandomRun.KT * Math.log(value / truth),
+        RandomRun.KT * fit.get(key + "_error").numberOrNan() / value,
+        fit.get("doubts").texts());
   }
 
   /** The counts that the verdict is judged by. */

@@ -1,13 +1,15 @@
 package org.optbias.testing;
 
-import java.util.Locale;
-import java.util.SplittableRandom;
-import java.util.List;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.optbias.internal.numerics.Fields;
-import java.nio.file.Path;
+
 /**
  * A metadynamics run with random settings, from careful to reckless, on a tilted double well with
  * known answers. It is overdamped, in kJ/mol and ps at 300 K, and keeps its own bias.
@@ -50,31 +52,68 @@ public final class RandomRun {
   private final double spacing;
   private final double[] bias;
 
+  /** The system, and how it is biased and printed. A step lasts 0.000139 / D. */
+  public record Settings(
+      int dimension,
+      double barrier,
+      double tilt,
+      double height,
+      double width,
+      double factor,
+      double diffusion,
+      int hills,
+      int rowsPerHill,
+      int stepsPerHill,
+      Kept kept) {}
+
   /** Draws the settings. Every fourth seed has two CVs. */
-  public RandomRun(long seed) {
-    random = new SplittableRandom(seed * 7919 + 13);
-    dimension = seed % 4 == 3 ? 2 : 1;
-    barrier = random.nextDouble(15, 45);
-    tilt = random.nextDouble(-6, 6);
-    height = logUniform(0.1, 2) * (dimension == 1 ? 1 : 1.5);
-    width = random.nextDouble(0.08, 0.2);
-    factor = random.nextInt(4) == 0 ? Double.POSITIVE_INFINITY : logUniform(4, 30);
-    diffusion = logUniform(0.02, 0.2);
-    hills = (int) logUniform(1500, 15_000);
-    rowsPerHill = new int[] {2, 5, 10}[random.nextInt(3)];
-    stepsPerHill = 10 * (int) logUniform(10, 100);
-    kept = new Kept[] {Kept.BOTH, Kept.BOTH, Kept.BOTH, Kept.HILLS, Kept.HILLS, Kept.COLVAR_WITH_OFFSET, Kept.COLVAR}[random.nextInt(7)];
+  public static RandomRun drawn(long seed) {
+    SplittableRandom random = new SplittableRandom(seed * 7919 + 13);
+    DoubleBinaryOperator logUniform =
+        (low, high) -> Math.exp(random.nextDouble(Math.log(low), Math.log(high)));
+    int dimension = seed % 4 == 3 ? 2 : 1;
+    List<Kept> kept =
+        List.of(
+            Kept.BOTH,
+            Kept.BOTH,
+            Kept.BOTH,
+            Kept.HILLS,
+            Kept.HILLS,
+            Kept.COLVAR_WITH_OFFSET,
+            Kept.COLVAR);
+    return new RandomRun(
+        new Settings(
+            dimension,
+            random.nextDouble(15, 45),
+            random.nextDouble(-6, 6),
+            logUniform.applyAsDouble(0.1, 2) * (dimension == 1 ? 1 : 1.5),
+            random.nextDouble(0.08, 0.2),
+            random.nextInt(4) == 0 ? Double.POSITIVE_INFINITY : logUniform.applyAsDouble(4, 30),
+            logUniform.applyAsDouble(0.02, 0.2),
+            (int) logUniform.applyAsDouble(1500, 15_000),
+            new int[] {2, 5, 10}[random.nextInt(3)],
+            10 * (int) logUniform.applyAsDouble(10, 100),
+            kept.get(random.nextInt(kept.size()))),
+        random);
+  }
+
+  /** A run with chosen settings. */
+  public RandomRun(Settings settings, SplittableRandom random) {
+    this.random = random;
+    dimension = settings.dimension();
+    barrier = settings.barrier();
+    tilt = settings.tilt();
+    height = settings.height();
+    width = settings.width();
+    factor = settings.factor();
+    diffusion = settings.diffusion();
+    hills = settings.hills();
+    rowsPerHill = settings.rowsPerHill();
+    stepsPerHill = settings.stepsPerHill();
+    kept = settings.kept();
     nodes = dimension == 1 ? 901 : 181;
     spacing = 2 * END / (nodes - 1);
     bias = new double[dimension == 1 ? nodes : nodes * nodes];
-  }
-
-  private double logUniform(double low, double high) {
-    return Math.exp(random.nextDouble(Math.log(low), Math.log(high)));
-  }
-
-  public int dimension() {
-    return dimension;
   }
 
   @Override
@@ -82,7 +121,14 @@ public final class RandomRun {
     return String.format(
         Locale.ROOT,
         "%d CV, %s, barrier %.0f, tilt %.1f, %d hills of %.2f every %d steps, bias factor %.0f",
-        dimension, kept, barrier, tilt, hills, height, stepsPerHill, factor);
+        dimension,
+        kept,
+        barrier,
+        tilt,
+        hills,
+        height,
+        stepsPerHill,
+        factor);
   }
 
   private double energy(double x) {
@@ -92,7 +138,9 @@ public final class RandomRun {
   private double weight(double from, double to) {
     return IntStream.range(0, 4000)
             .mapToDouble(i -> Math.exp(-energy(from + (i + 0.5) * (to - from) / 4000) / KT))
-            .sum() * (to - from) / 4000;
+            .sum()
+        * (to - from)
+        / 4000;
   }
 
   /** F(x>0) - F(x<0), by quadrature. */
@@ -131,9 +179,9 @@ public final class RandomRun {
   }
 
   /** Runs the dynamics, once, and writes the files. */
-  public void write(Path folder) {
-    // A step moves a tenth of the narrowest well's width.
-    double step = 0.005 * KT / (8 * 45) / diffusion * 4;
+  public Path write(Path folder) {
+    // A step moves a fifth of the narrowest well's width.
+    double step = 0.02 * KT / (8 * 45) / diffusion;
     double noise = Math.sqrt(2 * diffusion * step);
     double mobility = diffusion * step / KT;
     List<double[]> rows = new ArrayList<>();
@@ -158,7 +206,10 @@ public final class RandomRun {
             dimension == 1
                 ? new double[] {n * step, x, width, stored, written}
                 : new double[] {n * step, x, y, width, width, stored, written});
-        offset = kept == Kept.COLVAR_WITH_OFFSET && (dimension == 1 || laid.size() % 10 == 0) ? offset() : offset;
+        offset =
+            kept == Kept.COLVAR_WITH_OFFSET && (dimension == 1 || laid.size() % 10 == 0)
+                ? offset()
+                : offset;
         feel(x, y, felt);
       }
       // Leimkuhler and Matthews: the mean of two draws makes the density exact to second order.
@@ -175,6 +226,7 @@ public final class RandomRun {
       lastNoise = along;
     }
     save(folder, rows, laid);
+    return folder;
   }
 
   private double[] row(double time, double x, double y, double felt, double relative) {
@@ -197,7 +249,9 @@ public final class RandomRun {
           Text.table(
               cvs
                   + (dimension == 1 ? " sigma_x" : " sigma_x sigma_y")
-                  + " height biasf\n#! SET multivariate false\n#! SET kerneltype stretched-gaussian",
+                  + " height biasf\n"
+                  + "#! SET multivariate false\n"
+                  + "#! SET kerneltype stretched-gaussian",
               laid));
     }
   }
@@ -254,6 +308,8 @@ public final class RandomRun {
   private double offset() {
     double[] some = Fields.of(bias.length / 7, k -> bias[7 * k] / KT);
     double weak = 1 / (factor - 1);
-    return KT * (Fields.logSumExp(Fields.scaled(some, 1 + weak)) - Fields.logSumExp(Fields.scaled(some, weak)));
+    return KT
+        * (Fields.logSumExp(Fields.scaled(some, 1 + weak))
+            - Fields.logSumExp(Fields.scaled(some, weak)));
   }
 }

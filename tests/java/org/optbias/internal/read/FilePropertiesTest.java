@@ -140,7 +140,8 @@ class FilePropertiesTest {
             new double[n],
             "b",
             new ModelFile.Solution("2", 3, 0.1, 0.05),
-            0.2);
+            0.2,
+            List.of("a \"doubt\""));
     inFolder(
         folder -> {
           new Outputs()

@@ -62,7 +62,7 @@ public record FesResult(
         settings.regions().isEmpty()
             ? null
             : new Measurement(last.difference(), source.differenceError(last)),
-        BasinList.of(last.surface(), run.conditions().kt()),
+        BasinList.of(last.surface(), source.counts(), run.conditions().kt()),
         run.notes().caveats());
   }
 

@@ -12,6 +12,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.grid.Tabulated;
+import org.optbias.internal.hills.BiasHistory;
 import org.optbias.internal.hills.HillSum;
 import org.optbias.internal.hills.Hills;
 import org.optbias.internal.hills.Kernels;
@@ -19,6 +20,8 @@ import org.optbias.internal.hills.OpesState;
 import org.optbias.internal.model.Box;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.RunData;
+import org.optbias.internal.sampling.Convergence;
+import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
@@ -40,6 +43,8 @@ final class SummedSurfaces implements SurfaceSource {
   private final List<Region> regions;
   private @Nullable Tabulated sum;
   private int summed;
+  private boolean checked;
+  private double leastError;
 
   SummedSurfaces(RunData run, FesSettings settings) {
     this.run = run;
@@ -136,12 +141,35 @@ final class SummedSurfaces implements SurfaceSource {
         hills == null
             ? Tabulated.withDifferences(grid, OpesState.freeEnergy(state, grid, run.kt()))
             : sumUpTo(hills, Math.max(1, (int) Math.round(share * hills.size())));
+    if (share == 1 && hills != null && !checked) {
+      checkCrossings(hills, table);
+    }
     boolean projected = keptAxes.length < grid.dimension();
     Surface surface =
         new Surface(projected ? project(table) : table, projected, new double[0], new double[0]);
     double time = hills == null ? state.endTime() : hills.time()[summed - 1];
     return new Snapshot(
         time, settings.minToZero() ? surface.lowered() : surface, difference(table), Double.NaN);
+  }
+
+  /** Doubts a sum whose hills seldom went between its regions, or between its wells. */
+  private void checkCrossings(Hills own, Tabulated table) {
+    checked = true;
+    BiasHistory history =
+        run.histories().stream()
+            .filter(one -> one.files().contains(own.file()))
+            .findFirst()
+            .orElseThrow();
+    Exchanges exchanges =
+        Exchanges.of(
+            history,
+            BasinList.landscape(
+                new Surface(table, false, new double[0], new double[0]), run.conditions().kt()));
+    if (regions.isEmpty()) {
+      exchanges.wells().forEach(pair -> exchanges.check(pair, run.notes()));
+    } else {
+      leastError = exchanges.check(SurfaceSource.pair(regions, grid), run.notes());
+    }
   }
 
   /** Adds only the hills since the last call, so that a series costs one pass. */
@@ -210,7 +238,18 @@ final class SummedSurfaces implements SurfaceSource {
     double[] values =
         Fields.centred(
             Fields.of(LATE_VALUES, k -> after(0.5 + 0.5 * (k + 1) / LATE_VALUES).difference()));
-    return Math.sqrt(Fields.dot(values, values) / (LATE_VALUES - 1));
+    double error =
+        Math.max(leastError * run.kt(), Math.sqrt(Fields.dot(values, values) / (LATE_VALUES - 1)));
+    if (error > Convergence.ROUGH * run.kt()) {
+      run.notes()
+          .doubt(
+              "The summed hills give a difference that is uncertain by "
+                  + Words.number(error / run.kt(), 2)
+                  + " kT. Use "
+                  + Setting.WEIGHTS
+                  + ", or run longer.");
+    }
+    return error;
   }
 
   @Override

@@ -1,10 +1,13 @@
 package org.optbias.internal.fes;
 
+import java.util.Arrays;
 import java.util.List;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Words;
 
 /** Gives the free-energy surface after any share of a run. */
@@ -43,9 +46,29 @@ public interface SurfaceSource {
   /** What the surface is made from. */
   Origin origin();
 
+  /** The number of samples at each node of the surface; empty if it is not made from samples. */
+  default double[] counts() {
+    return new double[0];
+  }
+
   /** The error of the whole run's difference. */
   default double differenceError(Snapshot last) {
     return last.error();
+  }
+
+  /** Two regions on a grid, which must not be the same there. */
+  static Exchanges.Pair pair(List<Region> regions, Grid grid) {
+    String name = Words.quote(regions.get(0).text()) + " and " + Words.quote(regions.get(1).text());
+    Exchanges.Pair pair =
+        new Exchanges.Pair(name, regions.get(0).shares(grid), regions.get(1).shares(grid));
+    if (Fields.max(pair.first()) > 0 && Arrays.equals(pair.first(), pair.second())) {
+      throw new InputException(
+          "the regions "
+              + name
+              + " hold the same ground, so they have no difference; check their numbers and their"
+              + " units");
+    }
+    return pair;
   }
 
   /** The probability of a region, given each node's. It must not be zero. */

@@ -1,11 +1,13 @@
 package org.optbias.internal.fes;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.optbias.Measurement;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
-import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.Box;
+import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.LandscapeFit;
 import org.optbias.internal.numerics.Fields;
@@ -14,21 +16,24 @@ import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
+import org.optbias.internal.sampling.Convergence;
+import org.optbias.internal.sampling.Equilibrium;
+import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Limits;
-import org.optbias.internal.support.Setting;
-import org.optbias.internal.support.Words;
+import org.optbias.internal.support.Notes;
 
 /** Free-energy surfaces from reweighted samples, with every bias removed. */
 final class WeightedSurfaces implements SurfaceSource {
-  private static final double NOTABLE_DRIFT = 0.2;
 
   private final RunData run;
   private final double kt;
+
+  private final Equilibrium whole;
   private final Samples samples;
   private final Grid fine;
   private final Grid grid;
   private final List<Region> regions;
-  private final List<double[]> shares;
+  private final Exchanges.@Nullable Pair pair;
 
   WeightedSurfaces(RunData run, FesSettings settings) {
     this.run = run;
@@ -36,48 +41,52 @@ final class WeightedSurfaces implements SurfaceSource {
     List<Walker> walkers = run.walkers(String.join(" ", settings.regions())::contains);
     List<Axis> axes = CvChoice.of(run, walkers, settings.regions(), Limits.MODEL_CVS, null);
     regions = settings.regions().stream().map(text -> new Region(text, axes)).toList();
-    samples = Reweighting.of(run, walkers, axes, Reweighting.Purpose.SURFACE).samples();
+    whole =
+        Equilibrium.of(
+            Reweighting.of(run, walkers, axes, Reweighting.Purpose.SURFACE), kt, run.notes());
+    samples = whole.weights().samples();
     grid = settings.box().grid(samples);
     // The estimate has a grid of its own, so that coarse output bins do not blur it.
     fine = Box.OPEN.grid(samples);
-    shares = regions.stream().map(region -> region.shares(fine)).toList();
+    pair = regions.isEmpty() ? null : SurfaceSource.pair(regions, fine);
     regions.forEach(region -> region.warnIfCut(fine, run.notes()));
   }
 
   @Override
   public Snapshot after(double share) {
-    Samples part = share < 1 ? samples.opening(share) : samples;
+    Equilibrium opening =
+        share < 1
+            ? Equilibrium.integrated(whole.weights().with(samples.between(0, share)), kt)
+            : whole;
+    Samples part = opening.weights().samples();
     Landscape landscape = LandscapeFit.of(part, fine).landscape();
-    Bootstrap bootstrap = new Bootstrap(part, landscape);
-    Surface surface = Surface.of(landscape, kt, Fields.scaled(bootstrap.energyErrors(), kt), grid);
+    Convergence convergence = new Convergence(opening, landscape);
+    Surface surface =
+        Surface.of(landscape, kt, Fields.scaled(convergence.bootstrap().energyErrors(), kt), grid);
     double time =
         part.stretches().stream()
             .mapToDouble(stretch -> stretch.block().time()[stretch.to() - 1])
             .max()
             .orElseThrow();
+    Notes notes = share < 1 ? new Notes() : run.notes();
     double[] mass = landscape.probabilities();
-    if (regions.isEmpty()
-        || (share < 1 && shares.stream().anyMatch(region -> Fields.dot(mass, region) == 0))) {
+    if (pair == null && share == 1) {
+      convergence.checkWells(notes);
+    }
+    if (pair == null
+        || (share < 1
+            && Math.min(Fields.dot(mass, pair.first()), Fields.dot(mass, pair.second())) == 0)) {
       return new Snapshot(time, surface, Double.NaN, Double.NaN);
     }
-    double first = SurfaceSource.probability(mass, shares.get(0), regions.get(0));
-    double second = SurfaceSource.probability(mass, shares.get(1), regions.get(1));
-    Bootstrap.Spread spread =
-        bootstrap.spread(
-            Fields.of(
-                mass.length,
-                i -> mass[i] * (shares.get(0)[i] / first - shares.get(1)[i] / second)));
-    if (share == 1 && Math.abs(spread.drift()) > NOTABLE_DRIFT) {
-      run.notes()
-          .doubt(
-              "The free-energy difference still drifts: it changes by about "
-                  + Words.number(Math.abs(spread.drift()), 2)
-                  + " kT between the halves of the run. Its error bar is then too small. Run"
-                  + " longer, or raise "
-                  + Setting.SKIP
-                  + ".");
-    }
-    return new Snapshot(time, surface, kt * Math.log(first / second), kt * spread.error());
+    SurfaceSource.probability(mass, pair.first(), regions.get(0));
+    SurfaceSource.probability(mass, pair.second(), regions.get(1));
+    Measurement difference = convergence.difference(pair, notes);
+    return new Snapshot(time, surface, kt * difference.value(), kt * difference.error());
+  }
+
+  @Override
+  public double[] counts() {
+    return Coverage.counts(samples.cursor(), grid);
   }
 
   @Override

@@ -16,6 +16,8 @@ import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.sampling.Convergence;
+import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.support.Notes;
 
 /**
@@ -41,9 +43,14 @@ public record EstimatedProblem(
    *
    * @param weights the weighted samples
    * @param counts the number of samples at each node
-   * @param bootstrap the blocks for error bars
+   * @param convergence gives errors and doubts
    */
-  public record Evidence(Reweighting weights, double[] counts, Supplier<Bootstrap> bootstrap) {}
+  public record Evidence(Reweighting weights, double[] counts, Supplier<Convergence> convergence) {
+    /** The blocks for error bars. */
+    public Supplier<Bootstrap> bootstrap() {
+      return () -> convergence.get().bootstrap();
+    }
+  }
 
   /** The problem for a run, a formula or a free-energy grid. */
   public static EstimatedProblem of(RunSettings run, FitSettings settings) {
@@ -54,7 +61,7 @@ public record EstimatedProblem(
   public static EstimatedProblem of(
       Reweighting weights, Conditions conditions, FitSettings settings, Notes notes) {
     return SampledModel.of(
-            weights,
+            Equilibrium.given(weights),
             conditions,
             settings,
             notes,

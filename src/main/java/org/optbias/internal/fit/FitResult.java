@@ -60,6 +60,7 @@ public record FitResult(
         settings.label(),
         new ModelFile.Solution(
             settings.goal().cost(), problem().controlWeight(), control.sigma(), control.lambda()),
-        figures.unbiased().error() / figures.unbiased().value());
+        figures.unbiased().error() / figures.unbiased().value(),
+        caveats.doubts());
   }
 }

@@ -43,6 +43,7 @@ public final class Fitting {
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
     Reliability reliability = new Reliability(estimate);
     long crossings = reliability.crossings(unbiased);
+    TargetEdge.check(problem, notes);
     Control control = settings.strength().meet(problem, unbiased.time(), this::onGrid, notes);
     Basis.Description description = null;
     if (!settings.basis().name().equals(Bases.GRID)) {

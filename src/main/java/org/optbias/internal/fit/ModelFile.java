@@ -38,6 +38,7 @@ import org.optbias.internal.support.Summary;
  * @param label the label of the EXTERNAL action
  * @param solution what the written bias minimises
  * @param relativeError the statistical error of the unbiased passage time, as a share of it
+ * @param doubts the reasons to distrust the model
  */
 public record ModelFile(
     Model model,
@@ -45,7 +46,8 @@ public record ModelFile(
     double[] start,
     String label,
     Solution solution,
-    double relativeError) {
+    double relativeError,
+    List<String> doubts) {
 
   /**
    * The objective of the written bias.
@@ -75,7 +77,14 @@ public record ModelFile(
 
   /** The same fit with another start. */
   public ModelFile startingAt(double[] point) {
-    return new ModelFile(model, target, point, label, solution, relativeError);
+    return new ModelFile(model, target, point, label, solution, relativeError, doubts);
+  }
+
+  /** Notes for a step that builds on this fit, and so shares its doubts. */
+  public Notes notes() {
+    Notes notes = new Notes();
+    doubts.forEach(doubt -> notes.doubt("From the fit: " + doubt));
+    return notes;
   }
 
   /** Adds the keys that every command on a stored fit has. */
@@ -156,6 +165,8 @@ public record ModelFile(
             solution.lambda,
             "mfpt_unbiased_relative_error",
             relativeError,
+            "doubts",
+            doubts,
             "free_energy_over_kt",
             landscape.energy(),
             "sampled",
@@ -210,7 +221,8 @@ public record ModelFile(
             json.get("control_weight").number(),
             json.get("sigma").number(),
             json.get("lambda").number()),
-        json.get("mfpt_unbiased_relative_error").numberOrNan());
+        json.get("mfpt_unbiased_relative_error").numberOrNan(),
+        json.get("doubts").isNull() ? List.of() : json.get("doubts").texts());
   }
 
   private static Axis axis(JsonValue json) {

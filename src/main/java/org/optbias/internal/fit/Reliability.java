@@ -1,5 +1,6 @@
 package org.optbias.internal.fit;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -8,28 +9,23 @@ import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
-import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
 /** Error bars on a fit, and warnings where its samples cannot carry it. */
 public final class Reliability {
-  private static final int FEW_CROSSINGS = 20;
 
   /** The start basin is where the passage time is still at least this share of the start's. */
   private static final double START_CORE = 0.8;
 
-  private static final double NOTABLE_DRIFT = 0.2;
-  private static final double ROUGH = 0.5;
-
   private final EstimatedProblem estimate;
   private final Notes notes;
   private final EstimatedProblem.@Nullable Evidence evidence;
+  private double leastError;
 
   public Reliability(EstimatedProblem estimate) {
     this.estimate = estimate;
@@ -54,11 +50,12 @@ public final class Reliability {
         * relative(
             "target probability",
             problem.lattice().onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] / p - 1))),
+            (1 - p) * leastError,
             0);
   }
 
   public double timeError(String name, PassageTimes.From passage) {
-    return passage.time() * relative(name, passage.sensitivity(), 1);
+    return passage.time() * relative(name, passage.sensitivity(), 0, 1);
   }
 
   public double lambdaError(Control control) {
@@ -77,35 +74,16 @@ public final class Reliability {
             / Fields.dot(problem.generator().mass(), Fields.product(state.phi(), state.phi()));
     return control.lambda()
         * relative(
-            "value of lambda", problem.lattice().onGrid(sensitivity), kinetic / state.lambda());
+            "value of lambda", problem.lattice().onGrid(sensitivity), 0, kinetic / state.lambda());
   }
 
   /** The relative error from F and from D, given how the logarithm of a result depends on each. */
-  private double relative(String name, double[] byDensity, double byDiffusion) {
-    if (evidence == null) {
-      return 0;
-    }
-    Bootstrap.Spread spread = evidence.bootstrap().get().spread(byDensity);
-    if (Math.abs(spread.drift()) > NOTABLE_DRIFT) {
-      notes.doubt(
-          "The "
-              + name
-              + " still drifts: it is about "
-              + Words.percent(Math.abs(spread.drift()))
-              + (spread.drift() > 0 ? " higher" : " lower")
-              + " in the second half of the run than in the first. Its error bar is then too small."
-              + " Run longer, or raise "
-              + Setting.SKIP
-              + ".");
-    }
-    if (spread.error() > ROUGH) {
-      notes.doubt(
-          "The "
-              + name
-              + " rests on a few stretches of the run and is known only within a factor of 2 or"
-              + " more. Run longer.");
-    }
-    return Math.hypot(spread.error(), byDiffusion * estimate.diffusion().relativeError());
+  private double relative(String name, double[] byDensity, double least, double byDiffusion) {
+    return evidence == null
+        ? 0
+        : Math.hypot(
+            evidence.convergence().get().error(name, byDensity, least, notes),
+            byDiffusion * estimate.diffusion().relativeError());
   }
 
   /** Counts the crossings between the start basin and the target, and warns if they are few. */
@@ -140,14 +118,19 @@ public final class Reliability {
               + Words.quote(problem.target().text())
               + " was never sampled; run longer, or choose a target that the run visited");
     }
-    // Umbrella windows are not meant to cross; their overlap joins the two sides.
-    if (crossings < FEW_CROSSINGS && samples.windows().isEmpty()) {
-      notes.doubt(
-          "The run has only "
-              + Words.count(crossings, "crossing")
-              + " between the start and the target, so their"
-              + " relative weight and the error bars are unreliable. Run longer.");
-    }
+    int[] states = new int[grid.size()];
+    Arrays.setAll(
+        states,
+        node ->
+            problem.shares()[node] > 0
+                ? 1
+                : unbiased.field()[node] >= START_CORE * unbiased.time() ? 0 : -1);
+    leastError =
+        evidence
+            .convergence()
+            .get()
+            .exchanges()
+            .check("the start and the target", states, crossings, notes);
     double[] counts = evidence.counts();
     double[] near =
         Filter.box(grid, IntStream.range(0, grid.dimension()).map(d -> 1).toArray()).apply(counts);

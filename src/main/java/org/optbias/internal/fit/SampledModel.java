@@ -1,14 +1,15 @@
 package org.optbias.internal.fit;
 
 import java.nio.file.Path;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.optbias.InputException;
 import org.optbias.internal.format.plumed.PlumedTableReader;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
-import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.Coverage;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.LandscapeFit;
@@ -24,11 +25,14 @@ import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.reweight.Walker;
+import org.optbias.internal.sampling.Convergence;
+import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
+import org.optbias.internal.table.Block;
 
 /** Estimates a model from a run. */
 final class SampledModel {
@@ -55,7 +59,8 @@ final class SampledModel {
         run.walkers(name -> name.equals(energy) || String.join(" ", texts).contains(name));
     List<Axis> axes = CvChoice.of(run, walkers, texts, Limits.MODEL_CVS, energy);
     files.progress().stage("removing the biases", 0.45);
-    Reweighting weights = Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL);
+    Equilibrium weights =
+        Equilibrium.of(Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL), runKt, notes);
     if (energy != null) {
       conditions =
           new Conditions(
@@ -63,9 +68,11 @@ final class SampledModel {
               dynamics.temperature() * conditions.units().boltzmann(),
               Setting.TO_TEMPERATURE.toString(),
               conditions.timestep());
-      weights = atTemperature(weights, energy, 1 / runKt - 1 / conditions.kt(), notes);
+      weights =
+          Equilibrium.given(
+              atTemperature(weights.weights(), energy, 1 / runKt - 1 / conditions.kt(), notes));
     }
-    Samples samples = weights.samples();
+    Samples samples = weights.weights().samples();
     double kt = conditions.kt();
     files.progress().stage("estimating F and D", 0.7);
     return of(
@@ -74,11 +81,12 @@ final class SampledModel {
 
   /** The model of weighted samples. The estimator gives D unless the settings do. */
   static EstimatedModel of(
-      Reweighting weights,
+      Equilibrium equilibrium,
       Conditions conditions,
       FitSettings settings,
       Notes notes,
       Function<Grid, DiffusionFit> estimator) {
+    Reweighting weights = equilibrium.weights();
     Samples samples = weights.samples();
     if (samples.count() < FEWEST_SAMPLES) {
       throw new InputException(
@@ -93,7 +101,8 @@ final class SampledModel {
     DiffusionFit diffusion =
         given.length > 0 ? DiffusionFit.given(grid, given) : estimator.apply(grid);
     LandscapeFit fit = landscape.get();
-    Supplier<Bootstrap> bootstrap = Threads.ahead(() -> new Bootstrap(samples, fit.landscape()));
+    Supplier<Convergence> convergence =
+        Threads.ahead(() -> new Convergence(equilibrium, fit.landscape()));
     long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
     if (outside > 0) {
       notes.warn(
@@ -107,7 +116,7 @@ final class SampledModel {
         conditions,
         diffusion,
         () -> EstimatedProblem.interpolated(fit.landscape()),
-        new EstimatedProblem.Evidence(weights, fit.counts(), bootstrap),
+        new EstimatedProblem.Evidence(weights, fit.counts(), convergence),
         notes.caveats());
   }
 
@@ -146,6 +155,7 @@ final class SampledModel {
               + " with "
               + Setting.REMOVE_BIAS);
     }
+    Map<Block, double[]> logWeights = new IdentityHashMap<>();
     for (Stretch stretch : before.stretches()) {
       if (!stretch.block().has(energy)) {
         throw new InputException(
@@ -156,6 +166,8 @@ final class SampledModel {
                 + Words.list(stretch.block().fields()));
       }
       double[] column = stretch.block().column(energy);
+      double[] logWeight =
+          logWeights.computeIfAbsent(stretch.block(), block -> stretch.logWeight().clone());
       for (int row = stretch.from(); row < stretch.to(); row++) {
         if (!Double.isFinite(column[row])) {
           throw new InputException(
@@ -165,10 +177,10 @@ final class SampledModel {
                   + stretch.block().time()[row]
                   + "; remove that row");
         }
-        stretch.logWeight()[row] += factor * column[row];
+        logWeight[row] += factor * column[row];
       }
     }
-    Samples after = new Samples(before.axes(), before.stretches(), before.clock(), null);
+    Samples after = before.weighted(logWeights, before.response().orElse(null));
     String counts =
         "from " + Math.round(before.effectiveCount()) + " to " + Math.round(after.effectiveCount());
     if (after.effectiveCount() < Math.max(FEW_EFFECTIVE, COLLAPSED * before.effectiveCount())) {
@@ -179,6 +191,6 @@ final class SampledModel {
     } else {
       notes.remark("The change of temperature takes the effective samples " + counts + ".");
     }
-    return new Reweighting(after, weights.kept(), weights.walkers());
+    return weights.with(after);
   }
 }

@@ -75,6 +75,17 @@ public final class Basins {
     return level;
   }
 
+  /** The nodes around a well's bottom that are less than a height above it, in kT. */
+  public static boolean[] core(Landscape landscape, Basin well, double height) {
+    double[] energy = landscape.energy();
+    double level = energy[well.node()] + height;
+    return landscape
+        .grid()
+        .component(
+            Fields.where(energy.length, node -> landscape.sampled()[node] && energy[node] < level),
+            well.node());
+  }
+
   private static int root(int[] parent, int node) {
     int at = node;
     while (parent[at] != at) {

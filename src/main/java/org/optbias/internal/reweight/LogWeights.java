@@ -132,4 +132,9 @@ final class LogWeights {
     }
     return stretches;
   }
+
+  /** The log weights of a block as they are now. */
+  double[] copy(int block) {
+    return logWeights.get(block).clone();
+  }
 }

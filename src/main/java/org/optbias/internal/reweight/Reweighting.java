@@ -2,6 +2,7 @@ package org.optbias.internal.reweight;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -10,6 +11,7 @@ import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
+import org.optbias.internal.table.Block;
 
 /**
  * A run's samples with equilibrium weights.
@@ -17,10 +19,16 @@ import org.optbias.internal.support.Setting;
  * @param samples the samples
  * @param kept the static biases that stay in their distribution
  * @param walkers the trajectories that they come from
+ * @param growth how their bias changed with time; null if it did not
  */
-public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers) {
+public record Reweighting(
+    Samples samples, List<Kept> kept, List<Walker> walkers, @Nullable Growth growth) {
   private static final int FEWEST_SAMPLES = 2;
-  private static final int FEW_EFFECTIVE = 200;
+
+  /** Weights under biases that never changed. */
+  public Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers) {
+    this(samples, kept, walkers, null);
+  }
 
   /**
    * What the samples are for.
@@ -53,22 +61,25 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
         walkers.stream().map(walker -> new BiasColumns(run, walker)).toList();
     boolean biased = biases.stream().anyMatch(own -> own.changes() || !own.fixed().isEmpty());
     double kt = biased ? run.kt() : run.conditions().kt();
-    List<LogWeights> ledgers =
+    List<LogWeights> logWeights =
         walkers.stream()
             .map(walker -> new LogWeights(walker.table(), kt, purpose.detailed()))
             .toList();
     StaticBiases statics = new StaticBiases(run, biases);
-    statics.sort(ledgers, purpose.keepRestraints());
+    statics.sort(logWeights, purpose.keepRestraints());
     Skip skip = skip(run, biases);
     boolean exchange = Pooling.isBiasExchange(biases);
+    Map<Block, Growth.Laid> hills = Growth.hills(biases, logWeights);
+    int doubts = notes.doubts().size();
     if (exchange) {
       Pooling.averageBiases(biases, skip, statics.windows(), notes);
     } else {
-      removeChanging(run, biases, ledgers, purpose);
+      removeChanging(run, biases, logWeights, purpose);
     }
+    boolean trusted = notes.doubts().size() == doubts;
     List<Stretch> stretches = new ArrayList<>();
     for (int w = 0; w < walkers.size(); w++) {
-      List<Stretch> own = ledgers.get(w).stretches(w, Axis.names(axes), skip, notes);
+      List<Stretch> own = logWeights.get(w).stretches(w, Axis.names(axes), skip, notes);
       if (own.stream().mapToLong(Stretch::size).sum() < (walkers.size() > 1 ? 1 : FEWEST_SAMPLES)) {
         throw new InputException(
             walkers.get(w).file()
@@ -87,26 +98,38 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
     Samples samples = new Samples(axes, stretches, clock, windows);
     CvChoice.warnIfAngle(samples, notes);
     statics.check(samples);
-    if (samples.effectiveCount() < FEW_EFFECTIVE) {
-      notes.doubt(
-          "The weights leave only "
-              + Math.round(samples.effectiveCount())
-              + " effective samples of "
-              + samples.count()
-              + ", so every result is rough. Run longer, or check "
-              + Setting.SKIP
-              + " and the temperature.");
+    if (exchange || !isChanging(run, biases)) {
+      return new Reweighting(samples, statics.kept(), walkers);
     }
-    return new Reweighting(samples, statics.kept(), walkers);
+    List<String> names = run.biasedCvs().isEmpty() ? walkers.get(0).cvColumns() : run.biasedCvs();
+    List<Axis> cvs =
+        walkers.stream().allMatch(walker -> walker.table().hasAll(names))
+            ? names.stream().map(run::axis).toList()
+            : List.of();
+    Growth growth =
+        new Growth(
+            cvs, run.settings().skip() != null, windows == null && trusted ? hills : Map.of());
+    return new Reweighting(samples, statics.kept(), walkers, growth);
+  }
+
+  /** The same run with other samples, or other weights for them. */
+  public Reweighting with(Samples others) {
+    return new Reweighting(others, kept, walkers, growth);
+  }
+
+  private static boolean isChanging(RunData run, List<BiasColumns> biases) {
+    return biases.stream().anyMatch(BiasColumns::changes)
+        || (!run.opesTables().isEmpty() && run.settings().logWeight() == null);
   }
 
   private static Skip skip(RunData run, List<BiasColumns> biases) {
     String text = run.settings().skip();
     Units units = run.conditions().units();
-    boolean changing =
-        biases.stream().anyMatch(BiasColumns::changes)
-            || (!run.opesTables().isEmpty() && run.settings().logWeight() == null);
-    Skip skip = text != null ? Skip.parse(text, units) : changing ? Skip.FIRST_FIFTH : Skip.NOTHING;
+
+    Skip skip =
+        text != null
+            ? Skip.parse(text, units)
+            : isChanging(run, biases) ? Skip.FIRST_FIFTH : Skip.NOTHING;
     if (!skip.equals(Skip.NOTHING)) {
       run.notes()
           .remark(
@@ -120,14 +143,14 @@ public record Reweighting(Samples samples, List<Kept> kept, List<Walker> walkers
   }
 
   private static void removeChanging(
-      RunData run, List<BiasColumns> biases, List<LogWeights> ledgers, Purpose purpose) {
+      RunData run, List<BiasColumns> biases, List<LogWeights> logWeights, Purpose purpose) {
     GrowingBiases growing = new GrowingBiases(run, purpose);
     for (int w = 0; w < biases.size(); w++) {
       BiasColumns own = biases.get(w);
-      LogWeights ledger = ledgers.get(w);
-      Optional.ofNullable(own.walker().logWeight()).ifPresent(ledger::takeReadyMade);
-      own.growing().forEach(bias -> growing.remove(own.walker(), bias, own.axes(), ledger));
-      own.quasiStatic().forEach(label -> ledger.removeColumn(label + ".bias", run.notes()));
+      LogWeights weights = logWeights.get(w);
+      Optional.ofNullable(own.walker().logWeight()).ifPresent(weights::takeReadyMade);
+      own.growing().forEach(bias -> growing.remove(own.walker(), bias, own.axes(), weights));
+      own.quasiStatic().forEach(label -> weights.removeColumn(label + ".bias", run.notes()));
       if (purpose.fromHills() && own.growing().isEmpty()) {
         run.notes()
             .warn(

@@ -1,12 +1,16 @@
 package org.optbias.internal.reweight;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.support.Threads;
+import org.optbias.internal.table.Block;
 
 /** Points in CV space with log weights, in the order of their trajectories. */
 public final class Samples {
@@ -14,11 +18,19 @@ public final class Samples {
   private final List<Stretch> stretches;
   private final Clock clock;
   private final @Nullable Wham windows;
+  private final @Nullable Response response;
   private final long[] walkerSizes;
   private final long count;
   private final double largestLogWeight;
   private final double effectiveCount;
   private final double[][] ranges;
+
+  /** How weights that were fitted to the samples depend on them. */
+  @FunctionalInterface
+  public interface Response {
+    /** For each block of time, the change of a row's log weight if it were drawn once more. */
+    double[] at(Stretch stretch, int row);
+  }
 
   /** What the order of the rows says about the dynamics. */
   public enum Clock {
@@ -35,6 +47,16 @@ public final class Samples {
    * together.
    */
   public Samples(List<Axis> axes, List<Stretch> stretches, Clock clock, @Nullable Wham windows) {
+    this(axes, stretches, clock, windows, null);
+  }
+
+  private Samples(
+      List<Axis> axes,
+      List<Stretch> stretches,
+      Clock clock,
+      @Nullable Wham windows,
+      @Nullable Response response) {
+    this.response = response;
     this.axes = axes;
     this.stretches = stretches;
     this.clock = clock;
@@ -92,6 +114,11 @@ public final class Samples {
     return Optional.ofNullable(windows);
   }
 
+  /** How the weights depend on the samples, if they were fitted to them. */
+  public Optional<Response> response() {
+    return Optional.ofNullable(response);
+  }
+
   public long count() {
     return count;
   }
@@ -106,22 +133,58 @@ public final class Samples {
     return ranges[d].clone();
   }
 
-  /** The opening share of every walker's samples. */
-  public Samples opening(double share) {
+  /** Whether every sample has a number for every CV, as those of its own axes always do. */
+  public boolean isFinite() {
+    return stretches.stream()
+        .allMatch(
+            stretch ->
+                Arrays.stream(stretch.block().columns(Axis.names(axes)))
+                    .allMatch(
+                        column ->
+                            Arrays.stream(column, stretch.from(), stretch.to())
+                                .allMatch(Double::isFinite)));
+  }
+
+  /** The same rows as points in other CVs, which all their blocks must have. */
+  public Samples on(List<Axis> others) {
+    return others.equals(axes) ? this : new Samples(others, stretches, clock, windows, response);
+  }
+
+  /** The same rows with other log weights for each block, and the response of those. */
+  public Samples weighted(Map<Block, double[]> logWeights, @Nullable Response fitted) {
+    List<Stretch> others =
+        stretches.stream()
+            .map(
+                own ->
+                    new Stretch(
+                        own.walker(),
+                        own.block(),
+                        requireNonNull(logWeights.get(own.block())),
+                        own.bias(),
+                        own.from(),
+                        own.to()))
+            .toList();
+    return new Samples(axes, others, clock, windows, fitted);
+  }
+
+  /** Every walker's samples from one share of them to another. */
+  public Samples between(double start, double end) {
     List<Stretch> kept = new ArrayList<>();
-    long[] left = Arrays.stream(walkerSizes).map(size -> (long) Math.ceil(share * size)).toArray();
-    for (Stretch stretch : stretches) {
-      int size = (int) Math.min(stretch.size(), left[stretch.walker()]);
-      left[stretch.walker()] -= size;
-      if (size > 0) {
+    long[] before = new long[walkerSizes.length];
+    for (Stretch own : stretches) {
+      long size = walkerSizes[own.walker()];
+      long from = Math.max(0, (long) (start * size) - before[own.walker()]);
+      long to = Math.min(own.size(), (long) Math.ceil(end * size) - before[own.walker()]);
+      before[own.walker()] += own.size();
+      if (from < to) {
         kept.add(
             new Stretch(
-                stretch.walker(),
-                stretch.block(),
-                stretch.logWeight(),
-                stretch.bias(),
-                stretch.from(),
-                stretch.from() + size));
+                own.walker(),
+                own.block(),
+                own.logWeight(),
+                own.bias(),
+                own.from() + (int) from,
+                own.from() + (int) to));
       }
     }
     return new Samples(axes, kept, clock, windows);

@@ -2,7 +2,9 @@ package org.optbias.internal.support;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.optbias.Measurement;
 
@@ -17,6 +19,8 @@ public final class Summary {
   private final StringBuilder text = new StringBuilder();
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
 
+  private String opening = "";
+  private String closing = "";
   private String command = NO_COMMAND;
 
   /** Says what asked for this summary, for a report. */
@@ -66,9 +70,7 @@ public final class Summary {
 
   /** Opens the summary with the verdict and its reasons. */
   public Summary open(Caveats caveats) {
-    StringBuilder opening = new StringBuilder("Verdict: " + caveats.verdict() + "\n");
-    caveats.doubts().forEach(doubt -> opening.append("  - ").append(doubt).append('\n'));
-    text.insert(0, opening.append('\n'));
+    opening = "Verdict: " + caveats.verdict() + "\n" + items(caveats.doubts()) + "\n";
     Map<String, @Nullable Object> rest = new LinkedHashMap<>(facts);
     facts.clear();
     put("verdict", caveats.verdict()).put("doubts", caveats.doubts());
@@ -78,14 +80,20 @@ public final class Summary {
 
   /** Closes the summary with the remarks and warnings. The text holds only the remarks. */
   public Summary close(Notes notes) {
-    if (!notes.remarks().isEmpty()) {
-      line("").line("Notes");
-      notes.remarks().forEach(remark -> line("  - " + remark));
-    }
+    closing = notes.remarks().isEmpty() ? "" : "\nNotes\n" + items(notes.remarks());
     return put("notes", notes.remarks()).put("warnings", notes.warnings());
   }
 
+  private static String items(List<String> items) {
+    return items.stream().map(item -> "  - " + item + "\n").collect(Collectors.joining());
+  }
+
   public String text() {
+    return opening + text + closing;
+  }
+
+  /** The text without the verdict and the remarks. */
+  public String body() {
     return text.toString();
   }
 

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 public final class Words {
   private static final int QUOTE_LENGTH = 60;
   private static final int LIST_LENGTH = 12;
+  private static final double ROUNDING = 1e-9;
 
   private Words() {}
 
@@ -29,9 +30,12 @@ public final class Words {
         : rounded.movePointLeft(exponent).toPlainString() + "e" + exponent;
   }
 
-  /** A value with its standard error. */
+  /** A value with its standard error, unless that is not known or no more than rounding. */
   public static String plusMinus(double value, double error) {
-    return number(value) + " +- " + number(error, 2);
+    return number(value)
+        + (error > ROUNDING * Math.max(Math.abs(value), Double.MIN_NORMAL)
+            ? " +- " + number(error, 2)
+            : "");
   }
 
   /** A fraction as a percentage. */

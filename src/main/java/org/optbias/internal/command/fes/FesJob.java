@@ -62,9 +62,7 @@ public final class FesJob {
   }
 
   private static String withError(Measurement value) {
-    return Double.isNaN(value.error())
-        ? Words.number(value.value())
-        : Words.plusMinus(value.value(), value.error());
+    return Words.plusMinus(value.value(), value.error());
   }
 
   private static void addOrigin(Summary summary, FesResult result) {

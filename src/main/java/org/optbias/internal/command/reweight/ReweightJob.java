@@ -12,6 +12,7 @@ import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
+import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
@@ -38,8 +39,10 @@ public final class ReweightJob {
     List<Axis> axes = CvChoice.all(run, walkers);
     settings.progress().stage("removing the biases", 1);
     Samples samples =
-        Reweighting.of(run, walkers, axes, new Reweighting.Purpose(false, true, fromHills))
-            .samples();
+        Equilibrium.byOffset(
+            Reweighting.of(run, walkers, axes, new Reweighting.Purpose(false, true, fromHills)),
+            run.conditions().kt(),
+            run.notes());
     return new Weighted(samples, run.conditions(), run.notes().caveats());
   }
 

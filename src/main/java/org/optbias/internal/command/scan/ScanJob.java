@@ -82,7 +82,7 @@ public final class ScanJob {
         table,
         unbiased,
         summary,
-        new Notes(),
+        fit.notes(),
         () -> Chapter.checksums(List.of(ModelFile.folder(folder).resolve(ModelFile.MODEL_FILE))));
   }
 

@@ -63,7 +63,7 @@ final class StatusView {
       Summary ofFit = fit.outcome().summary();
       ofFit.facts().forEach(summary::put);
       summary.line(
-          ofFit.text().replaceFirst("(?s)^Verdict.*?\n\n", "").replaceFirst("(?s)\nNotes\n.*", ""));
+          ofFit.body());
       fit.estimate().notes().remarks().forEach(notes::remark);
       fit.outcome().warnings().forEach(notes::warn);
       fit.outcome().caveats().doubts().forEach(notes::doubt);

@@ -38,7 +38,7 @@ public record SimulateJob(ModelPassages result, Outcome outcome) {
   /** Simulates. */
   public static SimulateJob run(
       GivenFit fit, Bias bias, SimulateSettings settings, Frames frames, Progress progress) {
-    Notes notes = new Notes();
+    Notes notes = fit.file().notes();
     boolean own = !bias.none() && bias.grid() == null;
     BiasGrid grid =
         bias.grid() != null

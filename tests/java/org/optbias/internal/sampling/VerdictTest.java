@@ -105,7 +105,11 @@ class VerdictTest {
 
   @Test
   void fewCrossingsAreDoubtedByEveryEstimate() {
-    Path run = late(Kept.BOTH, 2200).write(folder.resolve("run"));
+    Path run =
+        new RandomRun(
+                new Settings(1, 15, -2, 0.05, 0.15, 10, 0.1, 500, 10, 300, Kept.BOTH),
+                new SplittableRandom(1))
+            .write(folder.resolve("run"));
     Path out = folder.resolve("out");
     List<JsonValue> summaries =
         List.of(

@@ -30,26 +30,55 @@ public record LandscapeFit(Landscape landscape, double[] counts) {
 
   private static final double LARGEST_DISPERSION = 30;
 
+  /**
+   * Weights are heavy if, even at one place, they leave less than this share of effective samples.
+   */
+  private static final double HEAVY = 0.1;
+
+  /** The narrowest kernel over heavy weights holds this many effective samples: 0.2 kT of noise. */
+  private static final double EFFECTIVE_IN_KERNEL = 25;
+
+  /** It spans no more than this share of an axis, so that one wild weight cannot blur all wells. */
+  private static final double WIDEST_FLOOR = 0.05;
+
   /** Estimates F on a grid. Samples outside its box are left out. */
   public static LandscapeFit of(Samples samples, Grid grid) {
     Smoothing smoothing = new Smoothing(grid, WIDEST, new double[grid.dimension()]);
-    double[] logWeight =
-        smoothing.mean(
-            field -> bin(samples.cursor(GUIDE_SAMPLES), grid, field, false), PRIOR_SAMPLES, 1);
+    double[] logWeight = guide(samples, grid, smoothing);
     Smoothing.Moments rest = bin(samples.cursor(), grid, logWeight, true);
     double[] counts = rest.count();
     if (!(Fields.sum(counts) > 0)) {
       throw new InputException(
           "no sample lies between " + Setting.RANGE + "; widen that box or leave it out");
     }
+    double effective = Math.pow(Fields.sum(rest.sum()), 2) / Fields.sum(rest.squares());
+    Smoothing ofWeights = smoothing;
+    if (effective < HEAVY * Fields.sum(counts)) {
+      // Where a few samples carry the mean weight, narrow kernels would find a well at each.
+      double cells =
+          Math.pow(EFFECTIVE_IN_KERNEL * grid.size() / effective, 1.0 / grid.dimension())
+              / Math.sqrt(2 * Math.PI);
+      ofWeights =
+          new Smoothing(
+              grid,
+              WIDEST,
+              Fields.of(grid.dimension(), d -> Math.min(cells, WIDEST_FLOOR * grid.bins(d))));
+      logWeight = guide(samples, grid, ofWeights);
+      rest = bin(samples.cursor(), grid, logWeight, true);
+    }
     double dispersion = rowsPerVisit(samples, grid);
-    Fields.add(logWeight, smoothing.logMean(rest, PRIOR_SAMPLES, dispersion));
+    Fields.add(logWeight, ofWeights.logMean(rest, PRIOR_SAMPLES, dispersion));
     boolean[] sampled = Coverage.sampled(grid, counts);
     double[] logDensity = tempered(grid, logWeight, counts, sampled);
     smoothing.density(logDensity, counts, dispersion);
-    return new LandscapeFit(
-        Landscape.of(grid, Fields.of(counts.length, i -> -logWeight[i] - logDensity[i]), sampled),
-        counts);
+    Fields.add(logDensity, logWeight);
+    return new LandscapeFit(Landscape.of(grid, Fields.scaled(logDensity, -1), sampled), counts);
+  }
+
+  /** The local mean of the log weight. */
+  private static double[] guide(Samples samples, Grid grid, Smoothing smoothing) {
+    return smoothing.mean(
+        field -> bin(samples.cursor(GUIDE_SAMPLES), grid, field, false), PRIOR_SAMPLES, 1);
   }
 
   /** Bins the log weights less a field, or their exponentials. The field is read at each sample. */

@@ -24,9 +24,6 @@ final class Smoothing {
   /** The same while a first guess has shown no clear misfit, so that noise does not spoil it. */
   private static final double TRUSTING_THRESHOLD = 4;
 
-  /** However few samples carry a mean, a kernel over a twentieth of all can still correct it. */
-  private static final double FEWEST_HEAVY = 20;
-
   private static final double NARROWEST = 0.6;
   private static final double NARROWING = 1.6;
   private static final int PASSES = 3;
@@ -120,16 +117,6 @@ final class Smoothing {
     double total = Fields.sum(first.count());
     double overall = total > 0 ? Fields.sum(first.sum()) / total : 0;
     Arrays.fill(estimate, logarithmic ? Math.log1p(overall) : overall);
-    // Where a few heavy samples carry a mean, many light ones in a row prove nothing.
-    double heaviness =
-        logarithmic && total > 0
-            ? Math.max(
-                1,
-                Math.min(
-                    total / FEWEST_HEAVY,
-                    (Fields.sum(first.squares()) / total + 2 * overall + 1)
-                        / Math.pow(overall + 1, 2)))
-            : 1;
     boolean constant = !(Fields.sum(first.squares()) > (overall * overall + 1e-14) * total);
     for (int level = 0; level < filters.size() && !constant; level++) {
       Filter filter = filters.get(level);
@@ -149,9 +136,7 @@ final class Smoothing {
         double[] misfit = filter.apply(moments.squares());
         for (int i = 0; i < step.length; i++) {
           misfit[i] =
-              misfit[i] > 0
-                  ? Math.min(step[i] * step[i] / misfit[i], weight[i] / heaviness) / noise
-                  : 0;
+              misfit[i] > 0 ? Math.min(step[i] * step[i] / misfit[i], weight[i]) / noise : 0;
           step[i] /= weight[i] + prior;
           step[i] = logarithmic ? Math.log1p(step[i]) : step[i];
         }

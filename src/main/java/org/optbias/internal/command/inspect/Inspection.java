@@ -23,6 +23,7 @@ import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Walker;
+import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.table.Block;
@@ -190,6 +191,7 @@ public record Inspection(
       Samples samples =
           Reweighting.of(run, walkers, CvChoice.all(run, walkers), Reweighting.Purpose.SURFACE)
               .samples();
+      Equilibrium.doubtIfFew(samples, run.notes());
       return new Weights(samples.count(), samples.effectiveCount());
     } catch (InputException e) {
       run.notes().warn("The run cannot be reweighted as it is: " + e.getMessage() + ".");

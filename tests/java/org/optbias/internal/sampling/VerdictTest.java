@@ -107,7 +107,7 @@ class VerdictTest {
   void fewCrossingsAreDoubtedByEveryEstimate() {
     Path run =
         new RandomRun(
-                new Settings(1, 15, -2, 0.05, 0.15, 10, 0.1, 500, 10, 300, Kept.BOTH),
+                new Settings(1, 15, -2, 0.05, 0.15, 10, 0.1, 500, 60, 300, Kept.BOTH),
                 new SplittableRandom(1))
             .write(folder.resolve("run"));
     Path out = folder.resolve("out");

@@ -37,9 +37,7 @@ final class WeightScatter {
   /** Doubts weights that scatter. The samples' axes must include the biased CVs. */
   static void check(Samples samples, boolean hasHills, Notes notes) {
     double scatter = of(samples);
-    if (Boolean.getBoolean("tune")) {
-      notes.doubt("TUNE 0 0 0 0 0 0 " + scatter + " END");
-    }
+
     if (scatter > TOLERATED) {
       notes.doubt(
           "The bias changes too fast for its weights: at the same place they scatter by "

@@ -89,6 +89,20 @@ class OtherProgramsTest {
     assertThat(column("time")).hasSize(300).startsWith(0, 0.2);
   }
 
+  @Test
+  void gromacsToolsRoundTheSameTimesDifferently() {
+    String head = "@ xaxis label \"Time (ps)\"\n@ s0 legend \"%s\"\n";
+    write(
+        "a.xvg",
+        head.formatted("a") + rows(501, "%.5f %d", i -> new Object[] {(double) (i * 0.2f), i}));
+    write(
+        "b.xvg",
+        head.formatted("b") + rows(501, "%.6f %d", i -> new Object[] {(double) (i * 0.2f), -i}));
+    reweight();
+    assertThat(column("a")).hasSize(501).endsWith(500);
+    assertThat(column("b")).hasSize(501).endsWith(-500);
+  }
+
   private double[] summed(Object... more) {
     Cli.json(
         "fes",

@@ -45,7 +45,11 @@ final class WildHills {
   String fault(Block block, int row) {
     for (Rule rule : rules) {
       if (block.has(rule.column) && rule.wild.test(block.column(rule.column)[row])) {
-        return rule.column + " = " + Words.number(block.column(rule.column)[row]) + ", where the others " + rule.usual;
+        return rule.column
+            + " = "
+            + Words.number(block.column(rule.column)[row])
+            + ", where the others "
+            + rule.usual;
       }
     }
     return "";
@@ -71,7 +75,9 @@ final class WildHills {
     for (int top = sizes.length - 1 - MOST; top >= MOST && top < sizes.length - 1; top++) {
       if (sizes[top] > 0 && sizes[top + 1] > GAP * sizes[top]) {
         double limit = Math.max(GAP * sizes[top], Math.min(harmless, reason * sizes[top]));
-        rules.add(new Rule(column, value -> Math.abs(value) > limit, "reach " + Words.number(sizes[top])));
+        rules.add(
+            new Rule(
+                column, value -> Math.abs(value) > limit, "reach " + Words.number(sizes[top])));
         return;
       }
     }

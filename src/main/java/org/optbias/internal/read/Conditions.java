@@ -1,6 +1,5 @@
 package org.optbias.internal.read;
 
-import org.optbias.internal.format.gromacs.Mdp;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.gromacs.Mdp;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.format.plumed.RunLog;

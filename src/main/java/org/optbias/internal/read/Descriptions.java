@@ -49,7 +49,8 @@ public final class Descriptions {
     this.notes = notes;
     inputFiles = files.of(FileKind.PLUMED_INPUT);
     logs = files.of(FileKind.LOG).stream().flatMap(log -> RunLog.read(log).stream()).toList();
-    mdrunLogs = files.of(FileKind.LOG).stream().flatMap(log -> MdrunLog.read(log).stream()).toList();
+    mdrunLogs =
+        files.of(FileKind.LOG).stream().flatMap(log -> MdrunLog.read(log).stream()).toList();
     mdps = files.of(FileKind.MDP).stream().map(Mdp::read).toList();
     data.forEach(this::input);
     nameUnused();
@@ -64,7 +65,9 @@ public final class Descriptions {
   public List<RunLog> logs(Path file) {
     Predicate<RunLog> wrote = log -> wrote(log, file);
     List<RunLog> found = prefer(near(logs, RunLog::file, file, wrote), wrote);
-    return found.stream().filter(log -> wrote.test(log) || !log.byDriver() || log.outputs().isEmpty()).toList();
+    return found.stream()
+        .filter(log -> wrote.test(log) || !log.byDriver() || log.outputs().isEmpty())
+        .toList();
   }
 
   /** Whether a log says that its run wrote a file of this name. */
@@ -171,7 +174,10 @@ public final class Descriptions {
     boolean numbered = reachable.stream().anyMatch(input -> RunFiles.replica(input) == replica);
     List<PlumedInput> whole = new ArrayList<>();
     for (Path input : reachable) {
-      if (replica < 0 || !numbered || RunFiles.replica(input) < 0 || RunFiles.replica(input) == replica) {
+      if (replica < 0
+          || !numbered
+          || RunFiles.replica(input) < 0
+          || RunFiles.replica(input) == replica) {
         whole.add(read(input, file, new Notes()));
       }
     }
@@ -216,7 +222,9 @@ public final class Descriptions {
     return !fields.isEmpty()
         && !(hills && input.biases().isEmpty())
         && (hills ? HillsColumns.cvs(fields) : fields)
-            .stream().allMatch(name -> name.equals(Block.TIME) || name.startsWith("@") || input.defines(name));
+            .stream()
+                .allMatch(
+                    name -> name.equals(Block.TIME) || name.startsWith("@") || input.defines(name));
   }
 
   private static <T> List<T> prefer(List<T> all, Predicate<T> test) {
@@ -250,7 +258,10 @@ public final class Descriptions {
               + Words.list(idle)
               + ", which is not used. If it is the run's, list it by name.");
     } else if (!idle.isEmpty()) {
-      notes.remark("Another PLUMED input fits the data better than " + Words.list(idle) + ", which is not used.");
+      notes.remark(
+          "Another PLUMED input fits the data better than "
+              + Words.list(idle)
+              + ", which is not used.");
     }
     List<Path> others =
         Stream.concat(files.of(FileKind.LOG).stream(), files.of(FileKind.MDP).stream())

@@ -68,7 +68,8 @@ enum FrameTimes {
   /** The time between the rows; NaN if they are not evenly spaced. */
   static double spacing(Table table) {
     double[] first = table.first().time();
-    double step = first.length < 2 ? Double.NaN : (first[first.length - 1] - first[0]) / (first.length - 1);
+    double step =
+        first.length < 2 ? Double.NaN : (first[first.length - 1] - first[0]) / (first.length - 1);
     for (Block block : table.blocks()) {
       double[] time = block.time();
       for (int row = 1; row < time.length; row++) {

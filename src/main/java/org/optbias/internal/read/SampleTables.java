@@ -1,19 +1,18 @@
 package org.optbias.internal.read;
 
-import org.optbias.internal.support.Words;
-import org.optbias.internal.support.Setting;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
-import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.format.plumed.HillsColumns;
 import org.optbias.internal.format.plumed.PlumedFormat;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
+import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
 import org.optbias.internal.table.TableHints;
 import org.optbias.internal.table.TableRequest;
@@ -39,7 +38,9 @@ public final class SampleTables {
     }
     if (!idle.isEmpty()) {
       notes.remark(
-          "Tables from other programs are left out unless they are listed: " + Words.list(idle) + ".");
+          "Tables from other programs are left out unless they are listed: "
+              + Words.list(idle)
+              + ".");
     }
     boolean any = fromPlumed || !chosen.isEmpty();
     int names = HillsColumns.match(hints.columns()) ? 0 : hints.columns().size();

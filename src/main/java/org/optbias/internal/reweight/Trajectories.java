@@ -83,7 +83,7 @@ final class Trajectories {
           && RunFiles.replica(first.file()) == RunFiles.replica(second.file())
           && Collections.disjoint(a.fields().subList(1, a.fields().size()), b.fields());
     }
-    IntUnaryOperator atSameTime = row -> Arrays.binarySearch(b.time(), a.time()[row]);
+    IntUnaryOperator atSameTime = row -> b.rowAt(a.time()[row]);
     if (agree(a, b, shared, atSameTime)) {
       return true;
     }
@@ -134,29 +134,41 @@ final class Trajectories {
     for (int b = 0; b < fine.blocks().size(); b++) {
       Block dense = fine.blocks().get(b);
       Block sparse = coarse.blocks().get(b);
-      int[] match =
-          Arrays.stream(sparse.time())
-              .mapToInt(t -> Arrays.binarySearch(dense.time(), t))
-              .toArray();
-      Map<String, double[]> columns = new LinkedHashMap<>(sparse.columns());
+      int[] match = Arrays.stream(sparse.time()).mapToInt(dense::rowAt).toArray();
+      int[] shared = Fields.members(Fields.where(match.length, row -> match[row] >= 0));
+      if (shared.length == 0) {
+        continue;
+      }
+      Map<String, double[]> columns = new LinkedHashMap<>();
+      sparse
+          .columns()
+          .forEach(
+              (name, values) ->
+                  columns.put(name, Fields.of(shared.length, i -> values[shared[i]])));
       dense
           .columns()
           .forEach(
               (name, values) ->
                   columns.putIfAbsent(
-                      name,
-                      Fields.of(match.length, i -> match[i] < 0 ? Double.NaN : values[match[i]])));
+                      name, Fields.of(shared.length, i -> values[match[shared[i]]])));
       Map<String, String> constants = new HashMap<>(dense.constants());
       constants.putAll(sparse.constants());
       List<String> fields =
           Stream.concat(sparse.fields().stream(), dense.fields().stream()).distinct().toList();
-      blocks.add(new Block(sparse.line(), fields, constants, columns, sparse.rows()));
+      blocks.add(new Block(sparse.line(), fields, constants, columns, shared.length));
+    }
+    if (blocks.isEmpty()) {
+      throw new InputException(
+          first.file()
+              + " and "
+              + second.file()
+              + " seem to be one trajectory, but have no time in common; give one of them");
     }
     notes.remark(
         first.file()
             + " and "
             + second.file()
             + " are one trajectory, joined at the times that both have.");
-    return new Table(first.file(), blocks, true);
+    return new Table(first.file(), blocks, first.timed() || second.timed());
   }
 }

@@ -1,8 +1,8 @@
 package org.optbias.internal.table;
 
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.optbias.internal.grid.Axis;

@@ -1,11 +1,11 @@
 package org.optbias.internal.table;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;

@@ -1,10 +1,10 @@
 package org.optbias.internal.table;
 
-import java.util.regex.Pattern;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.numerics.Fields;
 

@@ -1,13 +1,13 @@
 package org.optbias.internal.table;
 
 import java.io.IOException;
-import org.optbias.internal.files.Lines;
-import org.optbias.internal.support.Notes;
-import org.optbias.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import org.optbias.internal.files.Lines;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
 
 /**
  * A file of samples or hills.

@@ -9,12 +9,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.files.Outputs;
+import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.format.plumed.RunInput;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.SampleTables;
+import org.optbias.internal.support.Notes;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 import org.optbias.testing.Toy;
@@ -165,6 +170,25 @@ class WrittenInputTest {
             .replaceAll("(?s).*UPPER_WALLS ARG=x AT=(\\S+).*", "$1");
     assertThat(Double.parseDouble(wall)).isBetween(4.5, 4.6);
     assertThat(Fields.max(Text.column(folder.resolve("out/bias.grid"), "x"))).isGreaterThan(4.8);
+  }
+
+  @Test
+  void runsOneFolderDownFindEveryFile() {
+    Text.write(folder.resolve("groups.ndx"), "[ a ]\n1 2\n");
+    Text.write(folder.resolve("ref.pdb"), "ATOM\n");
+    Path file =
+        Text.write(
+            folder.resolve("plumed.dat"),
+            "MOLINFO STRUCTURE={ref.pdb}\nx: DISTANCE ATOMS={@ndx:{groups.ndx a}}\n");
+    RunInput input = new RunInput(PlumedInput.read(file, new Notes()), Set.of(), action -> true);
+    Outputs outputs = new Outputs();
+    input
+        .files(List.of())
+        .forEach((name, content) -> outputs.add(folder.resolve("out/" + name), content));
+    outputs.writeFolder(folder.resolve("out"), false);
+    assertThat(Text.read(folder.resolve("out/plumed.dat")))
+        .contains("STRUCTURE=../ref.pdb", "ATOMS={@ndx:{../groups.ndx a}}");
+    assertThat(folder.resolve("out/groups.ndx")).hasContent("[ a ]\n1 2");
   }
 
   @Test

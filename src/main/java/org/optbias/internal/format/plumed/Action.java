@@ -2,7 +2,6 @@ package org.optbias.internal.format.plumed;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Expression;
@@ -16,11 +15,6 @@ import org.optbias.internal.grid.Axis;
  * @param words its keywords and flags as typed, without the label
  */
 public record Action(String label, String name, List<String> words) {
-  /** A keyword and the file that it reads. */
-  public static final Pattern FILE_KEYWORD =
-      Pattern.compile(
-          "(?i)(FILE|STRUCTURE|REFERENCE\\d*|TEMPLATE|AVERAGE|EIGENVECTORS|\\w+_R?FILE)=(.+)");
-
   /** Whether the value of that name is this action's, or one of its components. */
   public boolean defines(String value) {
     return !label.isEmpty()

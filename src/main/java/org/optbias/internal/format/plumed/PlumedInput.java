@@ -1,7 +1,5 @@
 package org.optbias.internal.format.plumed;
 
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

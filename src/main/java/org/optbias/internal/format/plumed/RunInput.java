@@ -8,10 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.optbias.internal.files.Lines;
@@ -29,30 +27,20 @@ public final class RunInput {
     this.reserved = reserved;
     for (Action action : input.actions()) {
       if (wanted.test(action) && !List.of("PRINT", "COMMITTOR").contains(action.name())) {
-        lines.add(
-            new Action(
-                    action.label(),
-                    action.name(),
-                    action.words().stream().map(word -> moved(word, input)).toList())
-                .text());
+        lines.add(NamedFiles.of(action, input, this::moved).action().text());
       }
     }
   }
 
-  /** The word, with any file that it reads named from one folder down. */
-  private String moved(String word, PlumedInput input) {
-    Matcher keyword = Action.FILE_KEYWORD.matcher(word);
-    Optional<Path> file = keyword.matches() ? input.resolve(keyword.group(2)) : Optional.empty();
-    if (file.isEmpty()) {
-      return word;
-    }
-    String name = String.valueOf(file.get().getFileName());
-    while (reserved.contains(name) || !sources.getOrDefault(name, file.get()).equals(file.get())) {
+  /** The path of a copy of a file, from one folder down. */
+  private String moved(Path file) {
+    String name = String.valueOf(file.getFileName());
+    while (reserved.contains(name) || !sources.getOrDefault(name, file).equals(file)) {
       name = "input-" + name;
     }
-    sources.put(name, file.get());
-    copies.put(name, contents(file.get()));
-    return keyword.group(1) + "=../" + name;
+    sources.put(name, file);
+    copies.put(name, contents(file));
+    return "../" + name;
   }
 
   /** By name, {@code plumed.dat} with more lines at its end, and the files that it reads. */

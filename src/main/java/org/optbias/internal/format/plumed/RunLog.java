@@ -1,11 +1,11 @@
 package org.optbias.internal.format.plumed;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.optbias.internal.files.Lines;
@@ -25,10 +25,18 @@ import org.optbias.internal.table.RowParser;
  * @param outputs the files that PRINT and METAD wrote, as the input names them
  */
 public record RunLog(
-    Path file, Units units, double kt, double timestep, String version, String input, String engine, List<String> outputs) {
+    Path file,
+    Units units,
+    double kt,
+    double timestep,
+    String version,
+    String input,
+    String engine,
+    List<String> outputs) {
   private static final Pattern ENTRY =
       Pattern.compile(
-          "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural|Molecular dynamics engine:|on file|Gaussian file)\\s+(\\S+).*");
+          "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural|Molecular"
+              + " dynamics engine:|on file|Gaussian file)\\s+(\\S+).*");
 
   /** The set-up is over long before this line, and the rest of a log can be huge. */
   private static final int SETUP_LINES = 50_000;
@@ -61,12 +69,15 @@ public record RunLog(
             entries.getOrDefault("time:", Units.DEFAULT.time()),
             entries.containsKey("using natural"));
     double kt = RowParser.positive(entries.get("KbT"));
-    return Optional.of(new RunLog(
-        file,
-        units,
-        Double.isNaN(kt) ? RowParser.positive(entries.get("KbT:")) : kt,
-        RowParser.positive(entries.get("Timestep:")),
-        entries.getOrDefault("Version:", ""),
-        entries.getOrDefault("FILE:", ""), entries.getOrDefault("Molecular dynamics engine:", ""), List.copyOf(outputs)));
+    return Optional.of(
+        new RunLog(
+            file,
+            units,
+            Double.isNaN(kt) ? RowParser.positive(entries.get("KbT:")) : kt,
+            RowParser.positive(entries.get("Timestep:")),
+            entries.getOrDefault("Version:", ""),
+            entries.getOrDefault("FILE:", ""),
+            entries.getOrDefault("Molecular dynamics engine:", ""),
+            List.copyOf(outputs)));
   }
 }

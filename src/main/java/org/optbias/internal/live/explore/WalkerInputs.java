@@ -53,10 +53,7 @@ final class WalkerInputs {
       // Named as a printed bias, the action is left out of the new input with all that needs it.
       whole.named(ACTION).forEach(action -> fields.add(action.label() + ".bias"));
       input =
-          new PlumedInput(
-              whole.file(),
-              whole.actions().stream().filter(action -> !isOurs(action)).toList(),
-              whole.included());
+          whole.withActions(whole.actions().stream().filter(action -> !isOurs(action)).toList());
       others(input).stream()
           .filter(WalkerInputs::isStatic)
           .forEach(action -> kept.add(new Reweighting.Kept(action.label(), action)));

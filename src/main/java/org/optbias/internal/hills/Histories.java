@@ -70,7 +70,7 @@ public final class Histories {
     return own.isPresent()
         && other.isPresent()
         && own.get().input().file().equals(other.get().input().file())
-        && !own.get().action().label().equals(other.get().action().label());
+        && own.get().place() != other.get().place();
   }
 
   /** The history as its run applied it: clipped by its grid, on its starting bias, and to scale. */
@@ -113,7 +113,12 @@ public final class Histories {
 
   private List<BiasHistory> group(List<Hills> files) {
     Map<List<String>, List<Hills>> byCvs = new LinkedHashMap<>();
-    for (Hills hills : Copies.distinct(files, Hills::isPrefixOf, Hills::file, notes)) {
+    for (Hills hills :
+        Copies.distinct(
+            files,
+            (part, whole) -> part.isPrefixOf(whole) && !areApart(part, whole),
+            Hills::file,
+            notes)) {
       byCvs.computeIfAbsent(hills.names(), key -> new ArrayList<>()).add(hills);
     }
     List<BiasHistory> histories = new ArrayList<>();

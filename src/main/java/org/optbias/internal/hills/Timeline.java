@@ -107,9 +107,14 @@ public final class Timeline {
     return new double[0];
   }
 
-  /** The time of the walker's last hill, plus the wait for the next. */
+  /** The time of the walker's last hill. */
+  public double lastTime() {
+    return time[time.length - 1];
+  }
+
+  /** The time at which its next hill was due. */
   public double end() {
-    return time[time.length - 1] + pace;
+    return lastTime() + pace;
   }
 
   /** COLVAR rounds time to six decimals, or to single precision in the engine; HILLS does not. */

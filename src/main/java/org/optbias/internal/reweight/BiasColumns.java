@@ -243,14 +243,15 @@ final class BiasColumns {
           table.file()
               + ": the run was biased by "
               + action.name()
-              + ", but the file has no column "
-              + label
-              + ".bias and "
+              + (action.label().isEmpty()
+                  ? ", but the file has no column for that bias"
+                  : ", but the file has no column " + label + ".bias")
               + (kind == BiasKind.HILLS
-                  ? "not all its HILLS files are here"
-                  : "there is no KERNELS file")
+                  ? " and not all its HILLS files are here"
+                  : action.name().startsWith("OPES_METAD") ? " and there is no KERNELS file" : "")
               + "; add the missing files, or give ready-made weights with "
-              + Setting.LOG_WEIGHT);
+              + Setting.LOG_WEIGHT
+              + walker.ifNotPrinted());
     }
   }
 

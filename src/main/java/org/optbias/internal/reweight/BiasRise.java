@@ -24,6 +24,9 @@ record BiasRise(double[] levels, boolean[] linked, boolean moves, boolean grows)
   private static final int PERIODS = 20;
   private static final int POINTS = 250;
 
+  /** With under five rows in a period, no median of their rises means anything. */
+  static final int FEWEST_ROWS = 5 * PERIODS;
+
   /** Rows within this share of the CVs' ranges are at one position, however dense the others. */
   private static final double NEAR = 0.01;
 

@@ -132,7 +132,13 @@ final class BiasWithoutHills {
     double skipped =
         IntStream.of(skip.firstRows(table)).asLongStream().sum() / (double) table.rows();
     double fall = rise.fall(skipped) / run.kt();
-    if (fall > MOST_FALL || !rise.isLinked(skipped)) {
+    if (table.rows() < BiasRise.FEWEST_ROWS) {
+      notes.doubt(
+          table.file()
+              + " has too few rows to estimate the c(t) of "
+              + label
+              + "; add the HILLS file.");
+    } else if (fall > MOST_FALL || !rise.isLinked(skipped)) {
       notes.doubt(
           "The estimated c(t) of "
               + label

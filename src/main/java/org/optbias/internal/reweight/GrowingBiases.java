@@ -87,7 +87,7 @@ final class GrowingBiases {
       boolean printed = label.isPresent() && block.has(label.get() + ".bias");
       double[] values = printed ? block.column(label.get() + ".bias") : new double[block.rows()];
       int[] counts = bias.counts().get(b);
-      Replay.Query query = printed ? null : query(table, block, history, counts, values);
+      Replay.Query query = printed ? null : query(walker, block, history, counts, values);
       shared.pending().add(new Pending(weights, b, counts, values, query));
       rebuilt |= !printed;
     }
@@ -95,15 +95,16 @@ final class GrowingBiases {
   }
 
   private Replay.Query query(
-      Table table, Block block, BiasHistory history, int[] counts, double[] values) {
+      Walker walker, Block block, BiasHistory history, int[] counts, double[] values) {
     if (!block.columns().keySet().containsAll(history.names())) {
       throw new InputException(
-          table.file()
+          walker.file()
               + ", line "
               + block.line()
               + ": the bias cannot be rebuilt, because the hills are on "
               + Words.list(history.names())
-              + " and not all of these are printed; give the HILLS file alone");
+              + " and not all of these are printed; give the HILLS file alone"
+              + walker.ifNotPrinted());
     }
     if (history.isFileShared()) {
       notes.warn(

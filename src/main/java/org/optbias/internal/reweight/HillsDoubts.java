@@ -164,7 +164,7 @@ final class HillsDoubts {
               + " runs to time "
               + Words.number(table.endTime(), 6)
               + ", but the hills end at "
-              + Words.number(timeline.end(), 6)
+              + Words.number(timeline.lastTime(), 6)
               + ". Add the later hills; if the bias was frozen then, add the input that says so.");
     }
     if (rebuilt) {
@@ -205,7 +205,7 @@ final class HillsDoubts {
     return endsEarly()
         ? Optional.of(
             "They end at time "
-                + Words.number(timeline.end(), 6)
+                + Words.number(timeline.lastTime(), 6)
                 + ", before the run does; add the later hills.")
         : Optional.empty();
   }

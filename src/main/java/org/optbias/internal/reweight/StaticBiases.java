@@ -29,6 +29,9 @@ import org.optbias.internal.table.Table;
  * energy or are removed, and those that differ make the trajectories windows for WHAM.
  */
 final class StaticBiases {
+  /** A smooth bias is exactly zero on fewer rows than this share, and a wall on more. */
+  private static final double INSIDE_WALL = 0.01;
+
   private final RunData run;
   private final Notes notes;
   private final List<BiasColumns> walkers;
@@ -246,7 +249,7 @@ final class StaticBiases {
           new RemovalCheck.Removed(
               bias.label(),
               stretch -> energy(twins.get(stretch.walker()), stretch.block()),
-              restraint || action == null,
+              restraint || (action == null && isLikeWall(bias)),
               !asked && mayBePotential(bias)));
       if (keepRestraints && !asked) {
         notes.warn(
@@ -260,6 +263,22 @@ final class StaticBiases {
         notes.remark("The static bias " + name + " is reweighted away.");
       }
     }
+  }
+
+  /** Whether a column that no input explains is a restraint, or zero inside some region. */
+  private boolean isLikeWall(BiasColumns.Fixed bias) {
+    Table table = walkers.get(0).walker().table();
+    long zeros =
+        table.blocks().stream()
+            .mapToLong(
+                block ->
+                    IntStream.range(0, block.rows())
+                        .mapToDouble(energy(bias, block))
+                        .filter(value -> value == 0)
+                        .count())
+            .sum();
+    return (double) zeros > INSIDE_WALL * (double) table.rows()
+        || harmonic(walkers.get(0), bias).isPresent();
   }
 
   /** The toy programs of PLUMED take their potential from a BIASVALUE or an EXTERNAL. */

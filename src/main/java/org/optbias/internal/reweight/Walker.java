@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.format.plumed.Action;
+import org.optbias.internal.format.plumed.HillsAction;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.hills.Timeline;
 import org.optbias.internal.read.ServedHeader;
@@ -50,6 +51,19 @@ public record Walker(
   /** The labels of the biases that the table prints. */
   public List<String> biasLabels() {
     return BiasColumns.labels(table.fields());
+  }
+
+  /** For a refusal, the advice that fits a table which its input does not print; else nothing. */
+  String ifNotPrinted() {
+    boolean printed =
+        input == null
+            || timelines.stream().anyMatch(timeline -> timeline.file().equals(file()))
+            || input.named("PRINT").stream()
+                .anyMatch(print -> HillsAction.isAmong(file(), print.list("FILE")));
+    return printed
+        ? ""
+        : ". No PRINT of the input names this file; if it is not the run's own table, list the"
+              + " run's files in place of the folder";
   }
 
   /** The action with this label in the walker's input. */

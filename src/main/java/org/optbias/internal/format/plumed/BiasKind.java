@@ -18,7 +18,8 @@ public enum BiasKind {
   /** The kind of an action. */
   public static BiasKind of(Action action) {
     return switch (action.name()) {
-      case "METAD", "PBMETAD" -> HILLS;
+      // Flying Gaussians follow the walkers and never add up, so they have no c(t).
+      case "METAD", "PBMETAD" -> action.hasFlag("FLYING_GAUSSIAN") ? QUASI_STATIC : HILLS;
       case "OPES_METAD",
           "OPES_METAD_EXPLORE",
           "OPES_EXPANDED",

@@ -44,6 +44,11 @@ public record HillsAction(PlumedInput input, Action action) {
     return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
   }
 
+  /** Its index among the actions of its input, which is the same in every replica. */
+  public int place() {
+    return input.actions().indexOf(action);
+  }
+
   /** Its label, or else its name. */
   public String title() {
     return action.label().isEmpty() ? action.name() : action.label();
@@ -77,6 +82,11 @@ public record HillsAction(PlumedInput input, Action action) {
               ? action.list("ARG").stream().map(cv -> "HILLS." + cv).toList()
               : List.of("HILLS");
     }
+    return isAmong(file, names);
+  }
+
+  /** Whether a file has one of these names, up to its folder, number, backup and compression. */
+  public static boolean isAmong(Path file, List<String> names) {
     String own = String.valueOf(file.getFileName());
     return names.stream()
         .map(name -> name.replaceFirst(".*/", "").replaceFirst(PACKED + "$", ""))

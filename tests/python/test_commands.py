@@ -28,6 +28,7 @@ def test_every_command_with_json_has_a_function() -> None:
 def test_keys_are_attributes(fit: optbias.Fit) -> None:
     summary = json.loads((fit.path / "summary.json").read_text())
     assert fit.to_dict() == summary
+    assert list(fit) == list(summary)
     assert fit.mfpt_biased == pytest.approx(10, rel=1e-3)
     assert fit.lambda_ == fit["lambda"] == summary["lambda"]
     assert fit.diffusion_lags[1].slopes.tolist() == summary["diffusion_lags"][1]["slopes"]

@@ -31,6 +31,7 @@ class Process:
         """Start it. One that is apart does not get the Ctrl-C of the terminal or the notebook."""
         self._scratch = tempfile.TemporaryDirectory(prefix="optbias-")
         self._folder = Path(self._scratch.name)
+        self._printed = {"out": "", "err": ""}
         try:
             words = [name, *_inputs.arguments(runs, self._folder), *_keywords.flags(options)]
             with (self._folder / "out").open("wb") as out, (self._folder / "err").open("wb") as err:
@@ -92,9 +93,11 @@ class Process:
         return summary
 
     def _read(self, stream: str) -> str:
-        text = (self._folder / stream).read_text(encoding="utf-8", errors="replace")
-        # The folder of the columns is gone when anyone reads this.
-        return text.replace(f"{self._folder}{os.sep}", "")
+        if self._folder.exists():
+            text = (self._folder / stream).read_text(encoding="utf-8", errors="replace")
+            # The folder of the columns is gone when anyone reads this.
+            self._printed[stream] = text.replace(f"{self._folder}{os.sep}", "")
+        return self._printed[stream]
 
 
 def _warn(message: str) -> None:

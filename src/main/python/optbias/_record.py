@@ -2,7 +2,7 @@
 
 import copy
 import keyword
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -26,8 +26,8 @@ class Record:
     def __getitem__(self, key: str) -> Any:
         return _view(self._json[key])
 
-    def __contains__(self, key: object) -> bool:
-        return key in self._json
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._json)
 
     def __getattr__(self, name: str) -> Any:
         # Copying and pickling ask for attributes before there is any JSON.

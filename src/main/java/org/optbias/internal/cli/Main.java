@@ -138,8 +138,10 @@ public final class Main {
     commands.put("fes", () -> new FesCommand(terminal));
     commands.put("scan", () -> new ScanCommand(terminal));
     commands.put("simulate", () -> new SimulateCommand(terminal));
+    commands.put("flood", () -> new FloodCommand(terminal));
     commands.put("export", () -> new ExportCommand(terminal));
     commands.put("passages", () -> new PassagesCommand(terminal));
+    commands.put("rate", () -> new RateCommand(terminal));
     commands.put("serve", () -> new ServeCommand(terminal));
     commands.put("paper", () -> new PaperCommand(terminal));
     commands.put(

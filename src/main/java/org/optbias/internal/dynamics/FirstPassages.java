@@ -110,7 +110,11 @@ public final class FirstPassages {
       double uniform = onTest[k] / onTest[n];
       distance = Math.max(distance, Math.max((k + 1.0) / n - uniform, uniform - (double) k / n));
     }
-    // Kolmogorov's series, with Stephens's correction for a finite sample.
+    return kolmogorovPValue(distance, n);
+  }
+
+  /** Kolmogorov's series for a distance, with Stephens's correction for a sample of n. */
+  public static double kolmogorovPValue(double distance, int n) {
     double x = distance * (Math.sqrt(n) + 0.12 + 0.11 / Math.sqrt(n));
     double p =
         Fields.sum(

@@ -57,6 +57,11 @@ public final class PassageTimes {
         lattice.onGrid(times));
   }
 
+  /** The mean time that a passage from a point spends in each grid node's cell. */
+  public double[] occupation(double[] point) {
+    return generator.lattice().onGrid(Fields.product(elimination.solve(weights(point)), source));
+  }
+
   private double[] weights(double[] point) {
     Lattice lattice = generator.lattice();
     Stencil hat = Stencil.linear(lattice.grid()).at(point);

@@ -62,6 +62,7 @@ public record ModelPassages(
     LongRun run =
         LongRun.of(plan.dynamics(), plan.model().bias(), solution.sigma(), settings.seed());
     if (optimal
+        && solution.sigma() > 0
         && run.cost() > solution.lambda()
         && differs(run.cost(), run.costError(), solution.lambda())) {
       notes.warn(

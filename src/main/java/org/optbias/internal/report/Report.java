@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.optbias.internal.files.Folders;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.files.Outputs;
 import org.optbias.internal.support.Summary;
@@ -51,7 +52,11 @@ public final class Report {
 
   /** Adds a chapter to the report in a fit's folder. */
   public static void extend(Path folder, Chapter chapter, Summary summary) {
-    Outputs.amend(folder, FILE, page -> with(page, chapter, summary));
+    // The files of a rung are listed by its ladder.
+    Path whole = folder.toAbsolutePath().normalize();
+    Path lister = Files.exists(whole.resolve(Outputs.MANIFEST)) ? folder : Folders.of(whole);
+    String name = lister.toAbsolutePath().normalize().relativize(whole.resolve(FILE)).toString();
+    Outputs.amend(lister, name, page -> with(page, chapter, summary));
   }
 
   /** The names of the chapters that were added to the report in a fit's folder, if it has one. */

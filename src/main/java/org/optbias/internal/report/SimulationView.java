@@ -63,8 +63,9 @@ public final class SimulationView {
             Words.plusMinus(run.cost(), run.costError())
                 + " per "
                 + plan.fit().model().units().timeName()
-                + "; the least possible is lambda = "
-                + Words.number(solution.lambda()))
+                + (solution.sigma() > 0
+                    ? "; the least possible is lambda = " + Words.number(solution.lambda())
+                    : ""))
         .row(
             "Target share",
             Words.plusMinus(run.occupancy(), run.occupancyError())

@@ -43,6 +43,9 @@ public final class Limits {
   /** Runs that are exported or written, each in a folder of its own. */
   public static final int RUNS = 10_000;
 
+  /** Rungs in a flooding ladder. */
+  public static final int RUNGS = 9;
+
   private Limits() {}
 
   /** The count, if it is from 1 to the limit. */

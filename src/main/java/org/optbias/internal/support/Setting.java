@@ -33,6 +33,7 @@ public enum Setting {
   NO_PLUMED("plumed"),
   OUTPUT("write"),
   PASSAGE_TIME("passageTime"),
+  PASSAGE_TIMES("passageTimes"),
   PERIOD("period"),
   PORT("port"),
   POTENTIAL("ofPotential"),

@@ -125,7 +125,7 @@ public record Dialect(char delimiter, int firstRow, List<String> header, List<St
     return RowParser.number(cell) != null;
   }
 
-  static boolean isComment(String line) {
+  public static boolean isComment(String line) {
     String text = line.stripLeading();
     // A spreadsheet's error value, such as #N/A, starts a damaged row and not a comment.
     return (text.startsWith("#") && !text.matches("#[A-Z/0]+[!?]?[,;\\t].*\\d"))
@@ -133,12 +133,12 @@ public record Dialect(char delimiter, int firstRow, List<String> header, List<St
         || text.startsWith("&");
   }
 
-  static boolean isEmpty(String line) {
+  public static boolean isEmpty(String line) {
     return line.chars().allMatch(c -> c <= ' ' || c == ',' || c == ';' || c == '"');
   }
 
   /** The cells of one line. */
-  List<String> cells(String line) {
+  public List<String> cells(String line) {
     return cells(line, delimiter);
   }
 

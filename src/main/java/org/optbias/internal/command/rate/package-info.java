@@ -1,0 +1,5 @@
+/** The command that reports a rate. */
+@NullMarked
+package org.optbias.internal.command.rate;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,70 @@
+package org.optbias.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.rate.RateEstimate;
+import org.optbias.testing.FloodedRuns;
+import org.optbias.testing.HiddenMotion;
+
+/**
+ * How often the interval of a rate holds the truth. Each seed has its own run of metadynamics, its
+ * own ladder and 200 passages on each rung. The last three systems played no part in the choice of
+ * the estimator's constants, and neither did these seeds.
+ */
+final class RatePanel {
+  private static final int SEEDS = 20;
+  private static final int RUNS = 200;
+  private static final int ROWS = 100_000;
+
+  /** The truths are from the backward equation in x and y, or from 3,000 plain passages. */
+  private static final List<HiddenMotion> OTHERS =
+      List.of(
+          new HiddenMotion("tilted, higher", 11, 3, 0.25, 0.5, 0, 45855),
+          new HiddenMotion("solvent, stiffer", 10, 8, 0.4, 0.05, 0, 32458),
+          new HiddenMotion("inertia, lower", 7, 0, 0, 0, 0.5, 1295));
+
+  private RatePanel() {}
+
+  static void run() {
+    System.out.println(
+        "system, seeds, held, median estimate / truth, median span, widest span, doubtful, sound"
+            + " and missed");
+    for (HiddenMotion system :
+        Stream.concat(HiddenMotion.REFERENCE.stream(), OTHERS.stream()).toList()) {
+      List<RateEstimate> estimates =
+          LongStream.range(1000, 1000 + SEEDS)
+              .mapToObj(
+                  seed ->
+                      FloodedRuns.estimate(
+                          FloodedRuns.under(
+                              system,
+                              FloodedRuns.ladder(system, HiddenMotion.Hills.USUAL, ROWS, seed),
+                              RUNS,
+                              ~seed)))
+              .toList();
+      Predicate<RateEstimate> holds =
+          estimate -> estimate.low() < system.truth() && system.truth() < estimate.high();
+      double[] spans =
+          estimates.stream().mapToDouble(estimate -> estimate.high() / estimate.low()).toArray();
+      System.out.printf(
+          Locale.ROOT,
+          "%-18s %3d %3d %6.2f %6.2f %6.2f %3d %3d%n",
+          system.name(),
+          SEEDS,
+          estimates.stream().filter(holds).count(),
+          Fields.quantile(estimates.stream().mapToDouble(RateEstimate::time).toArray(), 0.5)
+              / system.truth(),
+          Fields.quantile(spans, 0.5),
+          Fields.max(spans),
+          estimates.stream().filter(estimate -> estimate.next() != null).count(),
+          estimates.stream()
+              .filter(holds.negate())
+              .filter(estimate -> estimate.next() == null)
+              .count());
+    }
+  }
+}

@@ -50,7 +50,7 @@ public record FoundRuns(List<Path> tables, RunFiles files) {
           Words.list(paths)
               + (exported.isEmpty()
                   ? ": holds no COLVAR file; give the runs' COLVAR files, or the folder of their"
-                        + " ensemble"
+                      + " ensemble"
                   : ": no run has written a COLVAR file yet; do the runs with run.sh or slurm.sh"));
     }
     warnOfUndone(exported, notes);

@@ -63,7 +63,7 @@ public record Walker(
     return printed
         ? ""
         : ". No PRINT of the input names this file; if it is not the run's own table, list the"
-              + " run's files in place of the folder";
+            + " run's files in place of the folder";
   }
 
   /** The action with this label in the walker's input. */

@@ -62,8 +62,7 @@ final class StatusView {
     if (fit != null) {
       Summary ofFit = fit.outcome().summary();
       ofFit.facts().forEach(summary::put);
-      summary.line(
-          ofFit.body());
+      summary.line(ofFit.body());
       fit.estimate().notes().remarks().forEach(notes::remark);
       fit.outcome().warnings().forEach(notes::warn);
       fit.outcome().caveats().doubts().forEach(notes::doubt);

@@ -15,9 +15,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.optbias.Ensemble;
 import org.optbias.Fit;
@@ -29,64 +27,12 @@ import org.optbias.internal.format.gromacs.Mdp;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.format.plumed.StopRule;
-import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Notes;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;
 import org.optbias.testing.Text;
 
-class ExportTest {
-  private static final String TORSIONS = "x: TORSION ATOMS=5,7,9,15\ny: TORSION ATOMS=7,9,15,17\n";
-  private static final List<Object> TWO_TORSIONS =
-      List.of(
-          "--potential",
-          "6*cos(2*x)+2*sin(x+2*y)",
-          "--period",
-          "x=-pi:pi",
-          "--period",
-          "y=-pi:pi",
-          "--min",
-          "-pi,-pi",
-          "--max",
-          "pi,pi",
-          "--bins",
-          "60,60",
-          "--start",
-          "-1.5,0");
-
-  @TempDir Path folder;
-
-  /** A fit of a formula at 300 K, with its CVs filled in. */
-  private Path fit(String definitions, String target, List<?> options) {
-    Path fit = folder.resolve("my 'fit'");
-    Cli.json(
-        "fit",
-        options,
-        "--temperature",
-        300,
-        "--diffusion",
-        0.1,
-        "--target",
-        target,
-        "--speedup",
-        3,
-        "-o",
-        fit,
-        "--force");
-    Text.write(fit.resolve("plumed.dat"), definitions + Text.read(fit.resolve("plumed.dat")));
-    return fit;
-  }
-
-  private Path ensemble() {
-    return folder.resolve("it's \"$my\" `ensemble`");
-  }
-
-  private List<Object> export(Path fit, Object... more) {
-    return Stream.concat(
-            Stream.of("export", fit, "--from", Cli.EXAMPLE, "-o", ensemble()), Stream.of(more))
-        .toList();
-  }
-
+class ExportTest extends ExportFixture {
   @Test
   void everyRunEquilibratesWithItsOwnSeedAndIsWatchedAtEveryStep() {
     JsonValue result =
@@ -249,102 +195,6 @@ class ExportTest {
     Path fit =
         fit("c: CENTER ATOMS=5\n" + TORSIONS.replace("=5,", "=c,"), "y>0.5 and x<0", TWO_TORSIONS);
     assertThat(Cli.refusal(export(fit))).contains("x = -1.34, y = 1.05", "already in the target");
-  }
-
-  static Stream<List<Object>> stockBiases() {
-    List<Object> torsion =
-        List.of(
-            "--potential",
-            "6*cos(2*x)+2*sin(x)",
-            "--period",
-            "x=-pi:pi",
-            "--min",
-            "-pi",
-            "--max",
-            "pi",
-            "--start",
-            -1.5);
-    return Stream.of(
-        List.of(
-            "x: TORSION ATOMS=17,15,9,7\ny: TORSION ATOMS=5,7,9,15\n",
-            "x=-2.5:-1.5",
-            TWO_TORSIONS.stream().map(word -> word.equals("-1.5,0") ? "1.5,0" : word).toList()),
-        List.of("x: TORSION ATOMS=5,7,9,15\n", "x>1", torsion),
-        List.of(
-            "x: ANGLE ATOMS=5,9,17\n",
-            "x>2.6",
-            List.of("--potential", "5*cos(5*x)", "--min", 1, "--max", 3, "--start", 1.9)),
-        List.of(
-            "UNITS LENGTH=A\nx: DISTANCE ATOMS=1,19\n",
-            "x>7.5",
-            List.of("--potential", "5*cos(2*x)", "--min", 3, "--max", 8, "--start", 4.7)));
-  }
-
-  @ParameterizedTest
-  @MethodSource("stockBiases")
-  void stockGromacsFeelsTheGridsEnergies(List<Object> system) {
-    Engines.requireMdrun(folder, false);
-    Engines.require("plumed");
-    Path fit = fit((String) system.get(0), (String) system.get(1), (List<?>) system.get(2));
-    Cli.json(export(fit, "--no-plumed", "--runs", 1, "--max-time", "20ps", "--equilibrate", "1ps"));
-    Engines.run(folder, "env", "MDRUN_OPTIONS=-nt 1", ensemble().resolve("run.sh"));
-    Path run = ensemble().resolve("run-001");
-    List<String> tables =
-        system.get(0).toString().contains("y:")
-            ? List.of()
-            : List.of(
-                "-tableb",
-                "../"
-                    + Arrays.stream(ensemble().toFile().list())
-                        .filter(name -> name.startsWith("table_"))
-                        .findFirst()
-                        .orElseThrow());
-    Engines.run(
-        run,
-        Stream.concat(
-                Stream.of(
-                    "gmx",
-                    "mdrun",
-                    "-nt",
-                    "1",
-                    "-rerun",
-                    "traj_comp.xtc",
-                    "-e",
-                    "rerun.edr",
-                    "-x",
-                    "again.xtc"),
-                tables.stream())
-            .toArray());
-    Engines.run(
-        run,
-        "sh",
-        "-c",
-        "echo "
-            + (tables.isEmpty() ? "CMAP" : "Tab.")
-            + " | gmx energy -f rerun.edr -xvg none -o felt.xvg");
-    double[] felt =
-        Text.read(run.resolve("felt.xvg"))
-            .lines()
-            .mapToDouble(line -> Double.parseDouble(line.strip().split(" +")[1]))
-            .toArray();
-    Engines.run(
-        fit,
-        "plumed",
-        "driver",
-        "--ixtc",
-        run.resolve("traj_comp.xtc"),
-        "--trajectory-stride",
-        100);
-    double[] wanted = Text.column(fit.resolve("COLVAR"), "optbias.bias");
-    assertThat(Fields.max(wanted) - Fields.min(wanted)).isGreaterThan(1);
-    assertThat(Text.gap(Fields.centred(felt), Fields.centred(wanted))).isLessThan(0.05);
-    assertThat(
-            Text.gap(
-                Text.column(run.resolve("COLVAR"), "x"), Text.column(fit.resolve("COLVAR"), "x")))
-        .isLessThan(0.01);
-    JsonValue passages = Cli.json("passages", fit, ensemble());
-    assertThat(passages.get("trajectories").number()).isEqualTo(1);
-    assertThat(Cli.messages(passages)).doesNotContain(".xvg", "backups");
   }
 
   /** The seeds of all runs and their equilibrations. */

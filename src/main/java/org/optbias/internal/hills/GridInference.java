@@ -63,8 +63,8 @@ public final class GridInference {
 
   /** The history clipped to the grid that its tempered heights show, if they show one. */
   static BiasHistory byHeights(BiasHistory history) {
-    Hills hills = history.hills();
     BiasHistory.Member member = history.members().get(0);
+    Hills hills = member.hills();
     int first = hills.starts().length > 1 ? hills.starts()[1] : hills.size();
     List<Probe> probes = new ArrayList<>();
     for (int hill = 0; hill < first; hill += hills.hillsPerStep()) {

@@ -34,6 +34,17 @@ import org.optbias.testing.Text;
 
 class ExportTest extends ExportFixture {
   @Test
+  void theFitsDoubtsAreWarningsAndThereIsNoVerdict() {
+    Path fit = fit(TORSIONS, "x=2.8:-2.8 and y>0", TWO_TORSIONS);
+    Path model = fit.resolve("model.json");
+    Text.write(
+        model, Text.read(model).replaceFirst("(\"doubts\" *: *)\\[ *]", "$1[\"Too short.\"]"));
+    JsonValue result = Cli.json(export(fit, "--runs", 1));
+    assertThat(result.get("warnings").texts()).contains("From the fit: Too short.");
+    assertThat(result.keys()).doesNotContain("verdict");
+  }
+
+  @Test
   void everyRunEquilibratesWithItsOwnSeedAndIsWatchedAtEveryStep() {
     JsonValue result =
         Cli.json(

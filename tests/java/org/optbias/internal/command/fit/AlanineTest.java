@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 
@@ -37,7 +37,7 @@ class AlanineTest {
     JsonValue whole = fit(Cli.EXAMPLE);
     assertThat(whole.get("target_probability").number()).isCloseTo(0.0227, within(0.0012));
     assertThat(whole.get("target_probability_error").number()).isBetween(0.0003, 0.0012);
-    assertThat(whole.get("mfpt_unbiased").number()).isBetween(0.4e6, 2e6);
+    assertThat(whole.get("mfpt_unbiased").number()).isCloseTo(610e3, withinPercentage(15));
     assertThat(whole.get("mfpt_biased").number()).isCloseTo(10, withinPercentage(0.1));
     assertThat(Text.read(folder.resolve("out/plumed.dat")))
         .contains("phi: TORSION ATOMS=5,7,9,15", "optbias: EXTERNAL ARG=phi,psi FILE=bias.grid")
@@ -45,16 +45,39 @@ class AlanineTest {
     JsonValue hills = fit(Cli.EXAMPLE.resolve("HILLS.gz"), "--temperature", 300);
     assertThat(hills.get("target_probability").number())
         .isCloseTo(whole.get("target_probability").number(), withinPercentage(5));
-    assertThat(hills.get("mfpt_unbiased").number() / whole.get("mfpt_unbiased").number())
-        .isBetween(0.5, 2.0);
+    // D depends on the lag, so the times agree only where the rows are as far apart as the hills.
+    Path thinned =
+        Text.write(
+            folder.resolve("thinned/COLVAR"),
+            Text.read(Cli.EXAMPLE.resolve("COLVAR.gz"))
+                .lines()
+                .filter(line -> line.matches("#.*| *\\d+\\.0+ .*"))
+                .collect(Collectors.joining("\n", "", "\n")));
+    assertThat(hills.get("mfpt_unbiased").number())
+        .isCloseTo(
+            fit(thinned, "--temperature", 300).get("mfpt_unbiased").number(), withinPercentage(15));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"1d", "2d", "3d"})
-  void otherPeoplesRunsInWater(String name) {
-    JsonValue fit = fit(Cli.shared("public/alanine-water-" + name), "--temperature", 300);
-    assertThat(fit.get("target_probability").number()).isBetween(0.022, 0.040);
-    assertThat(fit.get("mfpt_unbiased").number()).isBetween(20e3, 300e3);
+  private static Path inWater(String name) {
+    return Cli.shared("public/alanine-water-" + name);
+  }
+
+  @Test
+  void otherPeoplesRunsInWater() {
+    // The backward equation on the 1d run's summed hills, by an independent solver.
+    assertThat(
+            fit(inWater("1d"), "--temperature", 300, "--diffusion", 1)
+                .get("mfpt_unbiased")
+                .number())
+        .isCloseTo(11.8e3, withinPercentage(20));
+    List<JsonValue> fits =
+        Stream.of("1d", "2d", "3d").map(name -> fit(inWater(name), "--temperature", 300)).toList();
+    for (JsonValue fit : fits) {
+      assertThat(fit.get("target_probability").number()).isBetween(0.022, 0.040);
+    }
+    // Three separate runs of one system, each with an error of about 10%.
+    double[] times = fits.stream().mapToDouble(fit -> fit.get("mfpt_unbiased").number()).toArray();
+    assertThat(Fields.max(times) / Fields.min(times)).isLessThan(1.4);
   }
 
   @Test

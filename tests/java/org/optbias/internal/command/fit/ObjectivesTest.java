@@ -68,7 +68,8 @@ class ObjectivesTest {
             "-o",
             folder);
     assertThat(fit.get("target_probability").number()).isCloseTo(0.0227, withinPercentage(30));
-    assertThat(fit.get("mfpt_unbiased").number()).isBetween(0.4e6, 2e6);
+    // An independent solver gives 627 ns on this surface.
+    assertThat(fit.get("mfpt_unbiased").number()).isCloseTo(627e3, withinPercentage(5));
   }
 
   @ParameterizedTest

@@ -81,6 +81,15 @@ class PassagesTest {
   }
 
   @Test
+  void theFitsDoubtsAreCarriedOn() {
+    Path model = freeModel().resolve("model.json");
+    Text.write(
+        model, Text.read(model).replaceFirst("(\"doubts\" *: *)\\[ *]", "$1[\"Too short.\"]"));
+    JsonValue result = Cli.json("passages", model, run("a", "0 1\n1 0.5\n2 0.1\n"), "--unbiased");
+    assertThat(result.get("doubts").texts()).contains("From the fit: Too short.");
+  }
+
+  @Test
   void withoutAnArrivalThereIsOnlyABound() {
     JsonValue result = Cli.json("passages", freeModel(), run("a", "0 1\n6 0.9\n"));
     assertThat(result.get("mfpt").isNull()).isTrue();

@@ -42,6 +42,8 @@ record ExportedBias(String folder, ModelFile fit, BiasGrid grid, PlumedInput inp
   private static ExportedBias read(String name, Path path, Notes notes) {
     GivenFit given = GivenFit.read(path);
     ModelFile fit = given.file();
+    // An export has no verdict, but its user must hear these before spending the MD.
+    fit.notes().doubts().forEach(notes::warn);
     if (fit.model().units().natural()) {
       throw new InputException(
           "the fit is in natural units, which GROMACS does not have; fit a run in physical units");

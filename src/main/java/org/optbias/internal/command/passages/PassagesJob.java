@@ -36,8 +36,8 @@ public record PassagesJob(Comparison result, Outcome outcome) {
       boolean unbiased,
       @Nullable String wanted,
       Progress progress) {
-    Notes notes = new Notes();
     ModelFile file = fit.file();
+    Notes notes = file.notes();
     FeltBias felt =
         unbiased ? null : new FeltBias(grids, file.label(), file.model().kt(), notes).orThatOf(fit);
     double time =

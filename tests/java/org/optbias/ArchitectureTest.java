@@ -36,6 +36,7 @@ class ArchitectureTest {
           "passage",
           "rate",
           "rate.input",
+          "plot",
           "report",
           "command.inspect",
           "command.reweight",

@@ -62,6 +62,37 @@ public sealed class Result
     outcome.addToReport(fit);
   }
 
+  /**
+   * Writes the result's page, which needs no other file.
+   *
+   * @param overwrite whether to replace a file that is not unchanged output of optbias
+   * @throws IllegalStateException if the result draws nothing, as weights and a stored fit do not
+   */
+  public final void writeReport(Path file, boolean overwrite) {
+    outcome.drawn().write(file, overwrite);
+  }
+
+  /**
+   * Writes each figure of the result's page to a folder as SVG, with its numbers as CSV. Other
+   * files in the folder are left alone.
+   *
+   * @param overwrite whether to replace a file that is not unchanged output of optbias
+   * @throws IllegalStateException if the result draws nothing
+   */
+  public final void writeFigures(Path folder, boolean overwrite) {
+    outcome.drawn().writeFigures(folder, overwrite);
+  }
+
+  /**
+   * Sets the free energies, in the run's units, that figures written from now on span.
+   *
+   * @throws InputException unless the first is the lower
+   * @throws IllegalStateException if the result draws nothing
+   */
+  public final void colorRange(double low, double high) {
+    outcome.drawn().colourRange(low, high);
+  }
+
   /** Sets the command line, or any other text, that a report gives as this result's origin. */
   public final void recordCommand(String command) {
     outcome.summary().command(command);

@@ -62,10 +62,10 @@ class ReportTest {
             Stream.of(
                     "default-src 'none'",
                     "Verdict",
-                    "reaches the target in 10 ps",
+                    "reaches the target in 10\u00a0\u00b1",
                     "What to distrust",
-                    "phi (rad)",
                     "F (kJ/mol)",
+                    "phi (degrees)",
                     "How this was made",
                     "optbias fit ",
                     checksum)

@@ -30,6 +30,7 @@ final class FitCommand implements Runnable {
   @Mixin BiasOptions strength = new BiasOptions();
 
   @Mixin ModelOptions model = new ModelOptions();
+  @Mixin MapOptions figures = new MapOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   FitCommand(Terminal terminal) {
@@ -38,17 +39,19 @@ final class FitCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     OptimalBias bias = strength.configure(model.bias(common));
     Outputs.checkFolder(output, common.force);
     Fit fit = bias.fit(model.run(common, terminal));
-    fit.recordCommand(terminal.command());
+    figures.apply(fit, terminal);
     Optional<String> earlier = EarlierFit.describe(output);
     common.write(fit, output);
     earlier.ifPresent(FileLog::note);
     terminal.report(
         fit,
         common.json,
-        "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json, summary.json and"
+        figures.write(fit, common)
+            + "Wrote bias.grid, plumed.dat, fes.dat, fes.error.dat, model.json, summary.json and"
             + " report.html to "
             + output
             + ".\n"

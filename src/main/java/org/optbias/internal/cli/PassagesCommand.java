@@ -55,6 +55,7 @@ final class PassagesCommand implements Runnable {
       description = "Also write each passage to a CSV file.")
   @Nullable Path output;
 
+  @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   PassagesCommand(Terminal terminal) {
@@ -63,6 +64,7 @@ final class PassagesCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     if (unbiased && grids.length > 0) {
       throw new InputException("give only one of --unbiased and --bias");
     }
@@ -77,7 +79,9 @@ final class PassagesCommand implements Runnable {
     terminal.report(
         result,
         common.json,
-        (file.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit))
+        (figures.write(result, common)
+                + file.map(path -> "Wrote " + path + ". ").orElse("")
+                + terminal.addToReport(result, fit))
             .strip());
   }
 }

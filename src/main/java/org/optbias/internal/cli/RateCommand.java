@@ -86,6 +86,7 @@ final class RateCommand implements Runnable {
       description = "Names for the columns of a table of times without a header, such as time,acc.")
   String[] columns = new String[0];
 
+  @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   RateCommand(Terminal terminal) {
@@ -94,6 +95,7 @@ final class RateCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     if (temperature != null && kt != null) {
       throw new InputException("give --temperature or --kt, not both");
     }
@@ -114,13 +116,14 @@ final class RateCommand implements Runnable {
     Optional<Path> folder = Optional.ofNullable(output);
     folder.ifPresent(path -> Outputs.checkFolder(path, common.force));
     Rate rate = runs.rate();
-    rate.recordCommand(terminal.command());
+    figures.apply(rate, terminal);
     folder.ifPresent(path -> common.write(rate, path));
     terminal.report(
         rate,
         common.json,
-        folder
-            .map(path -> "Wrote report.html, summary.json and passages.csv to " + path + ".")
-            .orElse("For the figures and a table of the runs, add -o DIR."));
+        figures.write(rate, common)
+            + folder
+                .map(path -> "Wrote report.html, summary.json and passages.csv to " + path + ".")
+                .orElse("For the figures and a table of the runs, add -o DIR."));
   }
 }

@@ -48,6 +48,7 @@ final class ScanCommand implements Runnable {
 
   @Spec @Nullable CommandSpec spec;
   @Mixin ModelOptions model = new ModelOptions();
+  @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   ScanCommand(Terminal terminal) {
@@ -56,6 +57,7 @@ final class ScanCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     Optional<Path> file = Optional.ofNullable(output).filter(path -> !isFit(path));
     file.ifPresent(path -> Outputs.checkFile(path, common.force));
     Optional<Path> stored =
@@ -74,7 +76,12 @@ final class ScanCommand implements Runnable {
             .orElse("");
     file.ifPresent(path -> common.write(result, path));
     terminal.report(
-        result, common.json, (file.map(path -> "Wrote " + path + ". ").orElse("") + added).strip());
+        result,
+        common.json,
+        (figures.write(result, common)
+                + file.map(path -> "Wrote " + path + ". ").orElse("")
+                + added)
+            .strip());
   }
 
   private static boolean isFit(Path path) {

@@ -87,6 +87,7 @@ final class SimulateCommand implements Runnable {
   @Option(names = "--stride", paramLabel = "TIME", description = "The time between written rows.")
   @Nullable String stride;
 
+  @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   SimulateCommand(Terminal terminal) {
@@ -95,6 +96,7 @@ final class SimulateCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     if (unbiased && bias != null) {
       throw new InputException("give only one of --unbiased and --bias");
     }
@@ -127,7 +129,9 @@ final class SimulateCommand implements Runnable {
     terminal.report(
         result,
         common.json,
-        (folder.map(path -> "Wrote " + path + ". ").orElse("") + terminal.addToReport(result, fit))
+        (figures.write(result, common)
+                + folder.map(path -> "Wrote " + path + ". ").orElse("")
+                + terminal.addToReport(result, fit))
             .strip());
   }
 }

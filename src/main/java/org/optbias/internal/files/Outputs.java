@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -41,6 +42,9 @@ import org.optbias.internal.support.Words;
 public final class Outputs {
   /** Lists the checksums of the files that optbias put in a folder. */
   public static final String MANIFEST = ".optbias-files.json";
+
+  /** Begins the name of such a list for files that share their folder with others. */
+  private static final String GROUP = ".optbias-group-";
 
   private static final String LOCK = ".optbias-lock";
 
@@ -94,7 +98,8 @@ public final class Outputs {
         if (!Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)
             && !String.valueOf(file.getFileName()).startsWith(".optbias-")
             && !isListed(ours, name, file)
-            && !isBackup(ours, name)) {
+            && !isBackup(ours, name)
+            && !isInGroup(file)) {
           foreign.add(name);
         }
       }
@@ -155,7 +160,47 @@ public final class Outputs {
   /** Writes the files into a folder of their own, and removes our earlier output from it. */
   public void writeFolder(Path folder, boolean force) {
     checkFolder(folder, force);
-    Map<String, Double> earlier = manifest(folder);
+    writeListed(folder, MANIFEST);
+  }
+
+  /**
+   * Writes the files into a folder that may hold others, and removes our earlier output of the same
+   * group from it.
+   */
+  public void writeAmongOthers(Path folder, String group, boolean force) {
+    String list = GROUP + group + ".json";
+    Map<String, Double> earlier = listing(folder.resolve(list));
+    try {
+      for (Path file : contents.keySet()) {
+        if (!force && Files.exists(file) && !isListed(earlier, folder.relativize(file), file)) {
+          throw new InputException(
+              file
+                  + ": exists, and may be your own work; choose another folder, or add "
+                  + Setting.FORCE
+                  + " to replace it and keep a backup");
+        }
+      }
+    } catch (IOException e) {
+      throw unwritable(folder, e);
+    }
+    writeListed(folder, list);
+  }
+
+  /** Whether a file is unchanged output of some group in its folder. */
+  private static boolean isInGroup(Path file) throws IOException {
+    try (DirectoryStream<Path> lists =
+        Files.newDirectoryStream(Folders.of(file), GROUP + "*.json")) {
+      for (Path list : lists) {
+        if (isListed(listing(list), Folders.of(file).relativize(file), file)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void writeListed(Path folder, String list) {
+    Map<String, Double> earlier = listing(folder.resolve(list));
     Map<String, Long> sums = new LinkedHashMap<>();
     for (Map.Entry<Path, Content> entry : contents.entrySet()) {
       Content content = entry.getValue();
@@ -167,9 +212,9 @@ public final class Outputs {
                 folder.relativize(entry.getKey()).toString(), checked.getChecksum().getValue());
           });
     }
-    add(folder.resolve(MANIFEST), out -> Json.write(out, sums));
+    add(folder.resolve(list), out -> Json.write(out, sums));
     Ownership listed =
-        file -> file.endsWith(MANIFEST) || isListed(earlier, folder.relativize(file), file);
+        file -> file.endsWith(list) || isListed(earlier, folder.relativize(file), file);
     List<Path> outdated = new ArrayList<>();
     try {
       for (String name : new TreeSet<>(earlier.keySet())) {
@@ -257,7 +302,7 @@ public final class Outputs {
   }
 
   private static void requireUnread(Path file) {
-    if (FileLog.wasRead(file) && !file.endsWith(MANIFEST)) {
+    if (FileLog.wasRead(file) && !String.valueOf(file.getFileName()).startsWith(".optbias-")) {
       throw new InputException(
           file
               + ": is an input of this command, and those are never replaced; choose another "
@@ -279,9 +324,13 @@ public final class Outputs {
   }
 
   private static Map<String, Double> manifest(Path folder) {
+    return listing(folder.resolve(MANIFEST));
+  }
+
+  private static Map<String, Double> listing(Path list) {
     Map<String, Double> sums = new HashMap<>();
-    if (Files.isRegularFile(folder.resolve(MANIFEST))) {
-      JsonValue manifest = Json.read(folder.resolve(MANIFEST));
+    if (Files.isRegularFile(list)) {
+      JsonValue manifest = Json.read(list);
       manifest.keys().forEach(name -> sums.put(name, manifest.get(name).number()));
     }
     return sums;

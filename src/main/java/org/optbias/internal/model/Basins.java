@@ -52,15 +52,20 @@ public final class Basins {
   /** The level to which an energy must be flooded to join a start with any node of a target. */
   public static double passLevel(
       Grid grid, double[] energy, boolean[] ground, int start, double[] target) {
+    return energy[pass(grid, energy, ground, start, target)];
+  }
+
+  /** The highest node on the lowest way from a start to any node of a target. */
+  public static int pass(Grid grid, double[] energy, boolean[] ground, int start, double[] target) {
     PriorityQueue<Integer> shore =
         new PriorityQueue<>(Comparator.comparingDouble(node -> energy[node]));
     boolean[] seen = new boolean[energy.length];
     shore.add(start);
     seen[start] = true;
-    double level = energy[start];
+    int highest = start;
     while (!shore.isEmpty()) {
       int node = shore.remove();
-      level = Math.max(level, energy[node]);
+      highest = energy[node] > energy[highest] ? node : highest;
       for (int k = 0; k < 2 * grid.dimension(); k++) {
         int next = grid.step(node, k / 2, 2 * (k % 2) - 1);
         if (next >= 0 && ground[next] && !seen[next]) {
@@ -72,7 +77,7 @@ public final class Basins {
         break;
       }
     }
-    return level;
+    return highest;
   }
 
   /** The nodes around a well's bottom that are less than a height above it, in kT. */

@@ -18,6 +18,8 @@ import org.optbias.internal.passage.Comparison;
 import org.optbias.internal.passage.Correction;
 import org.optbias.internal.passage.RealEnsemble;
 import org.optbias.internal.passage.RealPassage;
+import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;

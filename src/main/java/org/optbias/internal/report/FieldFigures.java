@@ -1,241 +1,378 @@
 package org.optbias.internal.report;
 
-import java.util.Base64;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.optbias.internal.files.Json;
-import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Guide;
+import org.optbias.internal.plot.Heat;
+import org.optbias.internal.plot.Mark;
+import org.optbias.internal.plot.Palette;
+import org.optbias.internal.plot.Plot;
+import org.optbias.internal.plot.Scale;
+import org.optbias.internal.plot.Series;
 
 /**
- * Figures of fields on a model's grid, with the target, the start and the unsampled ground marked:
- * a curve in one CV, a map in two, and a map for each pair of three.
+ * Figures of fields on a landscape's grid: a curve in one CV, a map in two, and several maps in
+ * three. Each shows the target, the marks and the paths that were added before it was asked for.
  */
 public final class FieldFigures {
-  private static final int LEVELS = 65_535;
+  /** So small a share of the nodes may not take more than half of the colours. */
+  private static final double OUTLYING = 0.02;
 
-  /** The colours span the values of all but this share of the sampled ground. */
-  private static final double CLIPPED = 0.02;
-
-  /** They end this many kT up, unless the way from the start to the target is higher. */
+  /** The colours of an energy end this many kT up, unless a mark lies higher. */
   private static final double USUAL_TOP = 15;
 
-  private final double kt;
-  private final double[] shares;
-  private final double[] start;
-  private final Grid grid;
-  private final List<String> labels;
-  private final boolean[] sampled;
-  private final List<int[]> planes;
+  /** Shallower dips, in kT, hold nothing for long and are mostly noise. */
+  private static final double SHALLOWEST = 1.5;
 
-  /**
-   * Figures on a landscape's grid.
-   *
-   * @param shares the target's share of each node's cell
-   * @param start the start; empty if there is none
-   * @param labels a label for each axis
-   */
-  public FieldFigures(
-      Landscape landscape, double kt, double[] shares, double[] start, List<String> labels) {
+  private static final int MOST_BASINS = 8;
+
+  private final Landscape landscape;
+  private final Grid grid;
+  private final double kt;
+  private final Units units;
+  private final List<Scale> cvs;
+  private final List<Place> places = new ArrayList<>();
+  private final List<Way> paths = new ArrayList<>();
+  private final Map<String, Integer> sliced = new LinkedHashMap<>();
+  private double[] shares;
+
+  private record Place(Mark.Kind kind, String label, double[] point) {}
+
+  private record Way(String name, double[][] points) {}
+
+  /** A plane at one index of its third axis, and the names of the points that it goes through. */
+  private record Slice(Plane plane, int index, List<String> through) {}
+
+  /** Figures with a scale for each CV, from {@link CvScales}. */
+  public FieldFigures(Landscape landscape, double kt, Units units, List<Scale> cvs) {
+    this.landscape = landscape;
     this.kt = kt;
-    this.shares = shares;
-    this.labels = labels;
+    this.units = units;
     grid = landscape.grid();
-    sampled = landscape.sampled();
-    this.start =
-        Fields.of(
-            grid.dimension(), d -> start.length == 0 ? Double.NaN : grid.axis(d).wrap(start[d]));
-    planes =
-        grid.dimension() == 2
-            ? List.of(new int[] {0, 1})
-            : List.of(new int[] {0, 1}, new int[] {0, 2}, new int[] {1, 2});
+    this.cvs =
+        IntStream.range(0, cvs.size())
+            .mapToObj(d -> cvs.get(d).between(grid.axis(d).min(), grid.axis(d).max()))
+            .toList();
+    shares = new double[grid.size()];
+  }
+
+  /** Shades a target, given its share of each node's cell. */
+  public FieldFigures target(double[] targetShares) {
+    shares = targetShares;
+    return this;
+  }
+
+  /** Marks a point, with a short label or an empty one. */
+  public FieldFigures mark(Mark.Kind kind, String label, double[] point) {
+    places.add(new Place(kind, label, Fields.of(point.length, d -> grid.axis(d).wrap(point[d]))));
+    return this;
+  }
+
+  /** Draws a path on maps but not on slices. Paths of one name share a colour. */
+  public FieldFigures path(String name, double[][] points) {
+    paths.add(new Way(name, points));
+    return this;
+  }
+
+  /** In three CVs, has a slice go through a point, whose name is such as "the start". */
+  public FieldFigures slice(String name, double[] point) {
+    sliced.put(name, grid.nearest(point));
+    return this;
   }
 
   /**
-   * An energy, given in kT. A third CV is integrated out.
+   * Shows a passage: the start, the target, the saddle between them and the other basins. Slices go
+   * through the first three.
+   */
+  public FieldFigures passage(double[] start, double[] targetShares) {
+    double[] energy = landscape.energy();
+    int first = grid.nearest(start);
+    target(targetShares).mark(Mark.Kind.START, "", start).slice("the start", start);
+    for (Basins.Basin well :
+        Basins.of(landscape, SHALLOWEST).stream().limit(MOST_BASINS).toList()) {
+      if (IntStream.range(0, grid.dimension())
+          .anyMatch(d -> steps(well.node(), first, d) > 0.02 * grid.bins(d) + 1)) {
+        mark(Mark.Kind.BASIN, "", Basins.bottom(landscape, well.node()));
+      }
+    }
+    int pass = Basins.pass(grid, energy, landscape.sampled(), first, shares);
+    // The way may also be highest at its start or at the target's edge, where no saddle is.
+    if (pass != first && shares[pass] == 0) {
+      mark(Mark.Kind.SADDLE, "", grid.point(pass)).slice("the saddle", grid.point(pass));
+    }
+    double most = Fields.max(shares);
+    Arrays.stream(Fields.members(landscape.sampled()))
+        .filter(node -> shares[node] > most / 2)
+        .boxed()
+        .min(Comparator.comparingDouble(node -> energy[node]))
+        .ifPresent(node -> slice("the target", grid.point(node)));
+    return this;
+  }
+
+  private double steps(int node, int other, int d) {
+    return Math.abs(grid.axis(d).difference(grid.point(node)[d], grid.point(other)[d]))
+        / grid.spacing(d);
+  }
+
+  /**
+   * A free energy, given in kT and shown above its minimum. A third CV is integrated out.
    *
+   * @param name its symbol, such as F
    * @param errors its errors in energy units, which a curve shows as a band; empty for none
    */
   public List<Figure> energy(
-      String title, String caption, String label, double[] energy, double... errors) {
-
-    double lowest = Fields.min(onSampled(energy));
-    double pass =
-        Double.isNaN(start[0])
-            ? Fields.max(onSampled(energy))
-            : Basins.passLevel(grid, energy, sampled, grid.nearest(start), shares);
-    double top = kt * Math.max(USUAL_TOP, 1.5 * (pass - lowest));
+      String title, String caption, String name, double[] energy, double... errors) {
+    double[] known = onSampled(energy);
+    double lowest = Fields.min(known);
+    double highestMark =
+        Fields.max(Fields.of(places.size(), k -> known[grid.nearest(places.get(k).point())]));
+    double top = kt * Math.max(USUAL_TOP, 1.4 * (highestMark - lowest));
+    Scale scale = Scale.freeEnergy(name, units);
     if (grid.dimension() == 1) {
+      double[] values = Fields.of(known.length, node -> kt * (known[node] - lowest));
+      return List.of(
+          curve(
+                  Fields.max(values) > 1.5 * top ? scale.between(-0.06 * top, top) : scale,
+                  values,
+                  errors)
+              .figure(title, caption));
+    }
+    double[] density =
+        Fields.of(
+            known.length,
+            node -> Double.isNaN(known[node]) ? 0 : Math.exp(Math.max(-700, lowest - known[node])));
+    List<Figure> figures = new ArrayList<>();
+    for (int left = 2; left >= (grid.dimension() == 2 ? 2 : 0); left--) {
+      Plane plane = Plane.without(grid, left);
+      double[] sums = plane.fold(density, Double::sum);
+      double most = Fields.max(sums);
       double[] values =
-          Fields.of(
-              energy.length,
-              node ->
-                  kt * (energy[node] - lowest) > 1.5 * top
-                      ? Double.NaN
-                      : kt * (energy[node] - lowest));
-      return List.of(curve(label, values, errors).figure(title, caption));
+          Fields.of(sums.length, k -> sums[k] > 0 ? kt * Math.log(most / sums[k]) : Double.NaN);
+      double[] shadow = plane.fold(shares, Math::max);
+      // A target on the third CV alone would shade the whole map.
+      Heat heat =
+          new Heat(
+              scale.between(0, Math.min(top, Fields.max(values))),
+              Palette.VIRIDIS,
+              plane.width(),
+              values,
+              Fields.min(shadow) > 0 ? new double[0] : shadow);
+      Plot plot = map(plane, heat, place -> true, paths);
+      figures.add(
+          grid.dimension() == 2
+              ? plot.figure(title, caption)
+              : plot.figure(
+                  title + " on " + plane.name(),
+                  caption + " The third CV, " + grid.axis(left).name() + ", is integrated out."));
     }
-    double[] density = density(energy);
-    return maps(
-        title,
-        caption + (grid.dimension() == 3 ? " The third CV is integrated out." : ""),
-        plane -> {
-          double[] sums = sum(plane, density);
-          double most = Fields.max(sums);
-          return map(
-              plane,
-              label,
-              "viridis",
-              Fields.of(sums.length, k -> kt * Math.log(most / sums[k])),
-              top);
-        });
+    return figures;
   }
 
-  /** Any other field. A third CV is averaged out under an energy in kT. */
+  /** Any other field. In three CVs it is shown in slices, since no average of it means anything. */
   public List<Figure> field(
-      String title, String caption, String label, double[] field, double[] energy) {
+      String title, String caption, Scale scale, Palette palette, double[] field) {
+    double[] known = onSampled(field);
     if (grid.dimension() == 1) {
-      return List.of(curve(label, field).figure(title, caption));
+      return List.of(curve(scale, known).figure(title, caption));
     }
-    double[] density = density(energy);
-    return maps(
-        title,
-        caption + (grid.dimension() == 3 ? " The third CV is averaged out." : ""),
-        plane -> {
-          double[] weights = sum(plane, density);
-          double[] sums = sum(plane, Fields.product(density, field));
-          return map(
-              plane,
-              label,
-              "cividis",
-              Fields.of(sums.length, k -> sums[k] / weights[k]),
-              Double.POSITIVE_INFINITY);
-        });
-  }
-
-  /** Whether a CV has the period of an angle in radians. */
-  public static boolean isAngle(Axis axis) {
-    return axis.periodic() && Math.abs(axis.length() - 2 * Math.PI) < 1e-3;
-  }
-
-  private double[] onSampled(double[] field) {
-    return Fields.of(field.length, node -> sampled[node] ? field[node] : Double.NaN);
-  }
-
-  /** Unsampled ground gets a trace, so that it has a value where nothing else does. */
-  private double[] density(double[] energy) {
-    double lowest = Fields.min(onSampled(energy));
-    double highest = Math.min(lowest + 600, Fields.max(onSampled(energy)));
-    return Fields.of(
-        energy.length,
-        node ->
-            Math.exp(
-                lowest
-                    - (sampled[node]
-                        ? Math.min(energy[node], highest)
-                        : highest + (grid.dimension() == 3 ? 10 : 0))));
-  }
-
-  private Curves curve(String label, double[] field, double... errors) {
-    double[] xs = Fields.of(grid.size(), node -> grid.coordinate(0, node));
-    return new Curves(labels.get(0), label, "")
-        .add("", Curves.Style.LINE, xs, onSampled(field), errors)
-        .shade("unsampled", xs, node -> !sampled[node])
-        .shade("target", xs, node -> shares[node] >= 0.5)
-        .start(start[0]);
-  }
-
-  private List<Figure> maps(
-      String title, String caption, Function<int[], Map<String, @Nullable Object>> draw) {
-    return planes.stream()
-        .map(
-            plane ->
-                new Figure(
-                    title
-                        + (planes.size() == 1
-                            ? ""
-                            : " on "
-                                + grid.axis(plane[0]).name()
-                                + " and "
-                                + grid.axis(plane[1]).name()),
-                    caption,
-                    draw.apply(plane)))
+    List<Slice> slices = slices();
+    Scale ranged =
+        ranged(
+            scale,
+            slices.stream()
+                .flatMapToDouble(slice -> Arrays.stream(slice.plane().slice(known, slice.index()))),
+            known);
+    return slices.stream()
+        .map(slice -> figure(title, caption, slice, ranged, palette, known))
         .toList();
   }
 
-  private double[] sum(int[] plane, double[] field) {
-    return fold(plane, field, Double::sum);
-  }
-
-  /** Folds a field onto a plane that has a node on both ends of each axis. */
-  private double[] fold(int[] plane, double[] field, DoubleBinaryOperator join) {
-    int across = grid.nodes(plane[0]);
-    int up = grid.nodes(plane[1]);
-    double[] folded = new double[across * up];
-    for (int node = 0; node < field.length; node++) {
-      int k = grid.index(node, plane[0]) + across * grid.index(node, plane[1]);
-      folded[k] = join.applyAsDouble(folded[k], field[node]);
+  /** As {@link #field}, with only the slice through the saddle, or else the first. */
+  public Figure oneField(
+      String title, String caption, Scale scale, Palette palette, double[] field) {
+    double[] known = onSampled(field);
+    if (grid.dimension() == 1) {
+      return curve(scale, known).figure(title, caption);
     }
-    int width = grid.bins(plane[0]) + 1;
-    return Fields.of(
-        width * (grid.bins(plane[1]) + 1),
-        k -> folded[k % width % across + across * (k / width % up)]);
+    List<Slice> slices = slices();
+    Slice slice =
+        slices.stream()
+            .filter(one -> one.through().contains("the saddle"))
+            .findFirst()
+            .orElse(slices.get(0));
+    return figure(
+        title,
+        caption,
+        slice,
+        ranged(scale, Arrays.stream(slice.plane().slice(known, slice.index())), known),
+        palette,
+        known);
   }
 
-  private Map<String, @Nullable Object> map(
-      int[] plane, String label, String colours, double[] values, double top) {
-    double[] known =
-        fold(plane, Fields.of(sampled.length, node -> sampled[node] ? 1 : 0), Math::max);
-    double[] shown =
-        IntStream.range(0, values.length)
-            .filter(k -> known[k] > 0)
-            .mapToDouble(k -> values[k])
-            .toArray();
-    double low = Fields.min(shown);
-    double high = Math.min(top, Fields.quantile(shown, 1 - CLIPPED));
-    double range =
-        high - low > 1e-6 * Math.abs(high) ? high - low : Math.max(1e-9, 0.1 * Math.abs(high));
-    return Json.object(
-        "kind", "map",
-        "x", axis(plane[0]),
-        "y", axis(plane[1]),
-        "label", label,
-        "colours", colours,
-        "low", low,
-        "high", low + range,
-        "values", encoded(Fields.of(values.length, k -> (values[k] - low) / range)),
-        "sampled", encoded(known),
-        "target", encoded(fold(plane, shares, Math::max)),
-        "start", Fields.of(2, k -> start[plane[k]]));
-  }
-
-  private Object axis(int d) {
-    return Json.object(
-        "label",
-        labels.get(d),
-        "min",
-        grid.axis(d).min(),
-        "max",
-        grid.axis(d).max(),
-        "nodes",
-        grid.bins(d) + 1);
-  }
-
-  /** Numbers from 0 to 1 as two bytes each, in Base64. */
-  private static String encoded(double[] shares) {
-    byte[] bytes = new byte[2 * shares.length];
-    for (int k = 0; k < shares.length; k++) {
-      int level = (int) (LEVELS * Math.max(0, Math.min(1, shares[k])));
-      bytes[2 * k] = (byte) (level >> 8);
-      bytes[2 * k + 1] = (byte) level;
+  /** One range for all slices, unless the scale has its own. It holds the value at every mark. */
+  private Scale ranged(Scale scale, DoubleStream values, double[] field) {
+    double[] shown = values.filter(Double::isFinite).toArray();
+    if (shown.length == 0 || !Double.isNaN(scale.max())) {
+      return scale;
     }
-    return Base64.getEncoder().encodeToString(bytes);
+    double low = Double.isNaN(scale.min()) ? Fields.min(shown) : scale.min();
+    double usual =
+        Math.max(
+            Fields.quantile(shown, 1 - OUTLYING),
+            Fields.max(Fields.of(places.size(), k -> field[grid.nearest(places.get(k).point())])));
+    return scale.between(
+        low, Fields.max(shown) - low > 2 * (usual - low) ? usual : Fields.max(shown));
+  }
+
+  /**
+   * Slices at fixed values of the CV in which the points differ least, so that each shows the way
+   * between them; and one across those, which shows that CV.
+   */
+  private List<Slice> slices() {
+    if (grid.dimension() == 2) {
+      return List.of(new Slice(Plane.without(grid, 2), 0, List.of()));
+    }
+    Map<String, Integer> nodes =
+        sliced.isEmpty()
+            ? Map.of(
+                "the lowest point", Basins.of(landscape, Double.POSITIVE_INFINITY).get(0).node())
+            : sliced;
+    Map.Entry<String, Integer> first = nodes.entrySet().iterator().next();
+    double[] spread =
+        Fields.of(
+            3,
+            d ->
+                nodes.values().stream()
+                    .mapToDouble(node -> steps(node, first.getValue(), d) / grid.bins(d))
+                    .sum());
+    int[] order = Fields.sortedBy(new int[] {2, 1, 0}, spread);
+    Plane plane = Plane.without(grid, order[0]);
+    Map<Integer, Slice> byIndex = new LinkedHashMap<>();
+    nodes.forEach(
+        (name, node) ->
+            byIndex
+                .computeIfAbsent(
+                    grid.index(node, order[0]), index -> new Slice(plane, index, new ArrayList<>()))
+                .through()
+                .add(name));
+    List<Slice> slices = new ArrayList<>(byIndex.values());
+    slices.add(
+        new Slice(
+            Plane.without(grid, order[1]),
+            grid.index(first.getValue(), order[1]),
+            List.of(first.getKey())));
+    return slices;
+  }
+
+  private Figure figure(
+      String title, String caption, Slice slice, Scale scale, Palette palette, double[] field) {
+    Plane plane = slice.plane();
+    Heat heat =
+        new Heat(
+            scale,
+            palette,
+            plane.width(),
+            plane.slice(field, slice.index()),
+            plane.slice(shares, slice.index()));
+    if (grid.dimension() == 2) {
+      return map(plane, heat, place -> true, paths).figure(title, caption);
+    }
+    int third = plane.third();
+    String at = cvs.get(third).describe(grid.coordinate(third, slice.index()));
+    String through = String.join(" and ", slice.through());
+    return map(
+            plane,
+            heat,
+            place ->
+                steps(grid.nearest(place.point()), slice.index() * grid.stride(third), third) < 1.5,
+            List.of())
+        .headed(at)
+        .figure(
+            title + " on " + plane.name() + " through " + through,
+            caption + " This is the slice at " + at + ".");
+  }
+
+  private double[] onSampled(double[] field) {
+    return Fields.of(field.length, node -> landscape.sampled()[node] ? field[node] : Double.NaN);
+  }
+
+  private Plot map(Plane plane, Heat heat, Predicate<Place> shown, List<Way> ways) {
+    Plot plot = Plot.map(cvs.get(plane.across()), cvs.get(plane.up()), heat);
+    for (Way way : ways) {
+      double[][] points = way.points();
+      plot =
+          plot.add(
+              way.name(),
+              Series.Style.PATH,
+              Fields.of(points.length, k -> points[k][plane.across()]),
+              Fields.of(points.length, k -> points[k][plane.up()]));
+    }
+    for (Place place : places.stream().filter(shown).toList()) {
+      plot =
+          plot.add(
+              new Mark(
+                  place.kind(),
+                  place.label(),
+                  place.point()[plane.across()],
+                  place.point()[plane.up()]));
+    }
+    return plot;
+  }
+
+  private Plot curve(Scale scale, double[] field, double... errors) {
+    int count = grid.bins(0) + 1;
+    double[] xs = Fields.of(count, k -> grid.coordinate(0, k));
+    Plot plot =
+        Plot.of(cvs.get(0), scale)
+            .add(
+                "",
+                Series.Style.LINE,
+                xs,
+                Fields.of(count, k -> field[k % grid.size()]),
+                Fields.of(errors.length == 0 ? 0 : count, k -> errors[k % grid.size()]));
+    plot =
+        shade(plot, "unsampled", Guide.Kind.GREY, xs, k -> !landscape.sampled()[k % grid.size()]);
+    double edge = Math.max(Double.MIN_NORMAL, Fields.max(shares) / 2);
+    plot = shade(plot, "target", Guide.Kind.TARGET, xs, k -> shares[k % grid.size()] >= edge);
+    for (Place place : places) {
+      plot =
+          plot.add(
+              new Mark(
+                  place.kind(),
+                  place.label(),
+                  place.point()[0],
+                  field[grid.nearest(place.point())]));
+    }
+    return plot;
+  }
+
+  /** Shades the runs of nodes that are in a set. */
+  private Plot shade(Plot plot, String name, Guide.Kind kind, double[] xs, IntPredicate member) {
+    Plot shaded = plot;
+    double half = grid.spacing(0) / 2;
+    for (int first = 0, next = 1; next <= xs.length; next++) {
+      if (next == xs.length || member.test(next) != member.test(first)) {
+        if (member.test(first)) {
+          shaded =
+              shaded.add(new Guide(name, kind, Double.NaN, xs[first] - half, xs[next - 1] + half));
+        }
+        first = next;
+      }
+    }
+    return shaded;
   }
 }

@@ -26,13 +26,10 @@ import org.optbias.internal.support.Words;
  * @param summary its text and JSON
  * @param caveats what the user must be told
  * @param writer writes its files to a path; the flag allows replacing the user's own
- * @param chapter its part of a fit's report; null if it has none
+ * @param report its page and its figures; null if it draws nothing
  */
 public record Outcome(
-    Summary summary,
-    Caveats caveats,
-    BiConsumer<Path, Boolean> writer,
-    @Nullable Supplier<Chapter> chapter) {
+    Summary summary, Caveats caveats, BiConsumer<Path, Boolean> writer, @Nullable Report report) {
 
   /** The outcome of an estimate, whose summary opens with the verdict and closes with the notes. */
   public static Outcome of(Summary summary, Notes notes, BiConsumer<Path, Boolean> writer) {
@@ -50,16 +47,29 @@ public record Outcome(
     return caveats.warnings();
   }
 
-  /** The same outcome, with a part for the report. */
+  /** The same outcome, with a page and figures. */
+  public Outcome with(Report drawn) {
+    return new Outcome(summary, caveats, writer, drawn);
+  }
+
+  /** The same outcome, with a part for a fit's report. */
   public Outcome with(Supplier<Chapter> part) {
-    return new Outcome(summary, caveats, writer, part);
+    return with(Report.sequel(summary, part));
+  }
+
+  /** The page and the figures. */
+  public Report drawn() {
+    if (report == null) {
+      throw new IllegalStateException("this result has no figures");
+    }
+    return report;
   }
 
   /**
    * Adds this outcome's part to the report in a fit's folder, if that fit is of the same problem.
    */
   public void addToReport(Path fit) {
-    if (chapter == null) {
+    if (report == null || !report.isSequel()) {
       throw new IllegalStateException("only a scan, a simulation and passages add to a report");
     }
     Path folder = ModelFile.folder(fit);
@@ -71,7 +81,7 @@ public record Outcome(
               + ": holds a fit with another target, other CVs or another temperature, so its report"
               + " is left as it is");
     }
-    Report.extend(folder, chapter.get(), summary);
+    report.extend(folder);
   }
 
   /** Adds the facts that every job on samples reports. */

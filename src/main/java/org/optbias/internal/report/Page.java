@@ -2,13 +2,14 @@ package org.optbias.internal.report;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Objects;
-import org.optbias.internal.files.Outputs;
+import java.util.regex.Pattern;
+import org.optbias.internal.plot.Svg;
 
-/** An HTML page with its style, D3 and its scripts inside, so that it loads nothing else. */
+/** An HTML page with its style and its scripts inside, so that it loads nothing else. */
 public final class Page {
-  private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final String HEAD =
       """
       <!DOCTYPE html>
@@ -19,42 +20,43 @@ public final class Page {
       <link rel="icon" href="data:,">
       """;
 
+  private static final Pattern MICROSECONDS = Pattern.compile("(?<=\\d |\\d per )us\\b");
+
   private Page() {}
 
-  /**
-   * Writes a page, given its title as text, its body as HTML, and the resources to run after {@code
-   * figures.js}.
-   */
-  public static void write(OutputStream out, String title, String body, String... scripts)
-      throws IOException {
-    Outputs.Content.of(HEAD + element("title", title) + "<style>\n").writeTo(out);
-    copy("report.css", out);
-    Outputs.Content.of("</style></head><body>\n" + element("h1", title) + body + "<script>\n/*\n")
-        .writeTo(out);
-    copy(D3 + "LICENSE", out);
-    Outputs.Content.of("*/\n").writeTo(out);
-    copy(D3 + "dist/d3.min.js", out);
-    Outputs.Content.of("</script>\n<script>\n").writeTo(out);
-    copy("figures.js", out);
+  /** A page, given its title as text, its body as HTML, and the resources that it runs. */
+  public static String of(String title, String body, String... scripts) {
+    StringBuilder page =
+        new StringBuilder(HEAD)
+            .append(element("title", title))
+            .append("<style>\n")
+            .append(resource("report.css"))
+            .append("</style></head><body>\n")
+            .append(element("h1", title))
+            .append(body)
+            .append("<script>\n")
+            .append(resource("save.js"));
     for (String script : scripts) {
-      copy(script, out);
+      page.append(resource(script));
     }
-    Outputs.Content.of("</script>\n</body></html>\n").writeTo(out);
+    return page.append("</script>\n</body></html>\n").toString();
   }
 
-  private static void copy(String resource, OutputStream out) throws IOException {
-    try (InputStream in =
-        Objects.requireNonNull(Page.class.getResourceAsStream(resource), resource)) {
-      in.transferTo(out);
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
   /** An element that holds plain text. */
   static String element(String name, String text) {
-    return "<" + name + ">" + escaped(text) + "</" + name + ">\n";
+    return "<" + name + ">" + Svg.escaped(text) + "</" + name + ">\n";
   }
 
-  static String escaped(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+  /** A sentence with the signs that a terminal may lack. */
+  static String typeset(String text) {
+    return MICROSECONDS.matcher(text.replace(" +- ", "\u00a0\u00b1\u00a0")).replaceAll("\u00b5s");
   }
 }

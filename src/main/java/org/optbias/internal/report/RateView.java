@@ -10,6 +10,11 @@ import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Plot;
+import org.optbias.internal.plot.Scale;
+import org.optbias.internal.plot.Series;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.rate.BiasType;
 import org.optbias.internal.rate.Eatr;
 import org.optbias.internal.rate.ExponentialFits;
@@ -257,17 +262,20 @@ public final class RateView {
   }
 
   private Figure ladderFigure() {
-    String unit = " (" + units.timeName() + ")";
-    Curves curves = new Curves("biased passage time" + unit, "rescaled time" + unit, "xy");
+    Plot plot =
+        Plot.of(
+            Scale.time("biased passage time", units).log(),
+            Scale.time("rescaled time", units).log());
     double strongest = 1;
     for (RescaledEnsemble ensemble : estimate.ensembles()) {
       List<RatePoint> points = ensemble.points();
-      curves.add(
-          ensemble.name(),
-          Curves.Style.POINTS,
-          points.stream().mapToDouble(point -> point.time() / point.acceleration()).toArray(),
-          points.stream().mapToDouble(RatePoint::time).toArray(),
-          points.stream().mapToDouble(point -> point.time() * point.relativeError()).toArray());
+      plot =
+          plot.add(
+              ensemble.name(),
+              Series.Style.POINTS,
+              points.stream().mapToDouble(point -> point.time() / point.acceleration()).toArray(),
+              points.stream().mapToDouble(RatePoint::time).toArray(),
+              points.stream().mapToDouble(point -> point.time() * point.relativeError()).toArray());
       strongest = Math.max(strongest, points.get(points.size() - 1).acceleration());
     }
     double top = strongest;
@@ -279,16 +287,8 @@ public final class RateView {
             CURVE_POINTS,
             k -> estimate.time() * (bound ? 1 : estimate.curve().excess(accelerations[k])));
     double[] biased = Fields.of(CURVE_POINTS, k -> rescaled[k] / accelerations[k]);
-    double[] ends = {biased[0], biased[CURVE_POINTS - 1]};
-    return curves
-        .add(bound ? "upper bound" : "fit", Curves.Style.LINE, biased, rescaled)
-        .add(
-            "95% interval",
-            Curves.Style.DASHED,
-            new double[] {ends[0], ends[1], Double.NaN, ends[0], ends[1]},
-            new double[] {
-              estimate.low(), estimate.low(), Double.NaN, estimate.high(), estimate.high()
-            })
+    return plot.add(bound ? "upper bound" : "fit", Series.Style.LINE, biased, rescaled)
+        .level("estimate, with its 95% interval", estimate.time(), estimate.low(), estimate.high())
         .figure(
             "Rescaled against biased time",
             "The rescaled time falls to the true one as the bias gets gentler. At the right end"
@@ -296,26 +296,25 @@ public final class RateView {
   }
 
   private Figure survivalFigure() {
-    Curves curves =
-        new Curves("rescaled time (" + units.timeName() + ")", "share not yet arrived", "y");
+    Plot plot = SurvivalFigure.axes("rescaled time", units);
     int most = 1;
     for (RescaledEnsemble ensemble : estimate.ensembles()) {
       FirstPassages.Survival curve = ensemble.rescaled().survival();
       // The tail of a poor CV's times would squeeze all else into the axis.
       int shown =
           (int) Arrays.stream(curve.times()).filter(time -> time <= 20 * estimate.high()).count();
-      curves.add(
-          ensemble.name(),
-          Curves.Style.STEPS,
-          Arrays.copyOf(curve.times(), shown),
-          Arrays.copyOf(curve.shares(), shown));
+      plot =
+          SurvivalFigure.add(
+              plot,
+              ensemble.name(),
+              new FirstPassages.Survival(
+                  Arrays.copyOf(curve.times(), shown), Arrays.copyOf(curve.shares(), shown)));
       most = Math.max(most, ensemble.runs().size());
     }
     double end = Math.log(2.0 * most);
-    return curves
-        .add(
+    return plot.add(
             "at the estimated rate",
-            Curves.Style.LINE,
+            Series.Style.LINE,
             new double[] {0, end * estimate.time()},
             new double[] {1, Math.exp(-end)})
         .figure(

@@ -9,6 +9,7 @@ public enum Setting {
   BASIS_SIZE("basisSize"),
   BIAS("bias"),
   BINS("bins"),
+  COLOR_RANGE("colorRange"),
   COLUMNS("columns"),
   COST("cost"),
   CV("cvs"),

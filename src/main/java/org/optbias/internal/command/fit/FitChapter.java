@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
+import org.optbias.Measurement;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.fit.EstimatedProblem;
-import org.optbias.internal.format.plumed.Action;
-import org.optbias.internal.format.plumed.PlumedInput;
+import org.optbias.internal.fit.FitResult;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
@@ -18,10 +17,14 @@ import org.optbias.internal.model.LagChoice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Palette;
+import org.optbias.internal.plot.Plot;
+import org.optbias.internal.plot.Scale;
+import org.optbias.internal.plot.Series;
 import org.optbias.internal.report.Chapter;
-import org.optbias.internal.report.Curves;
+import org.optbias.internal.report.CvScales;
 import org.optbias.internal.report.FieldFigures;
-import org.optbias.internal.report.Figure;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
@@ -29,15 +32,12 @@ import org.optbias.internal.table.Block;
 /** The fit's own part of its report. */
 final class FitChapter {
   private static final int SLICES = 32;
-  private static final Set<String> ANGLES = Set.of("TORSION", "ANGLE");
-  private static final Set<String> LENGTHS =
-      Set.of("DISTANCE", "POSITION", "GYRATION", "RMSD", "DRMSD");
 
   private final EstimatedProblem estimate;
   private final Problem problem;
   private final Model model;
   private final Units units;
-  private final List<String> cvUnits;
+  private final List<Scale> cvs;
   private final FieldFigures fields;
   private final List<Figure> figures = new ArrayList<>();
 
@@ -47,84 +47,66 @@ final class FitChapter {
     model = problem.model();
     units = model.units();
     List<Axis> axes = model.grid().axes();
-    cvUnits = axes.stream().map(this::unit).toList();
+    EstimatedProblem.Evidence evidence = estimate.evidence();
+    cvs =
+        evidence == null
+            ? CvScales.of(axes)
+            : CvScales.of(axes, evidence.weights().walkers().get(0).input(), units);
     fields =
-        new FieldFigures(
-            model.landscape(),
-            model.kt(),
-            problem.shares(),
-            problem.start(),
-            IntStream.range(0, axes.size())
-                .mapToObj(d -> axes.get(d).name() + " (" + cvUnits.get(d) + ")")
-                .toList());
+        new FieldFigures(model.landscape(), model.kt(), units, cvs)
+            .passage(problem.start(), problem.shares());
   }
 
-  /** The chapter of a fit, given the errors of F in energy units. */
+  /**
+   * The chapter of a fit, given its problem with the latest notes, and the errors of F in energy
+   * units.
+   */
   static Chapter of(
-      EstimatedProblem estimate,
-      Control control,
-      PassageTimes.From unbiased,
-      double[] errors,
-      Map<String, String> checksums) {
+      FitResult fit, EstimatedProblem estimate, double[] errors, Map<String, String> checksums) {
     FitChapter chapter = new FitChapter(estimate);
-    chapter.addEnergies(control, errors);
+    chapter.addEnergies(fit.control(), errors);
     chapter.addDiffusion();
     Optional.ofNullable(estimate.evidence())
-        .ifPresent(evidence -> chapter.addConvergence(evidence, unbiased));
+        .ifPresent(evidence -> chapter.addConvergence(evidence, fit));
+    Units units = chapter.units;
+    FitResult.Figures main = fit.figures();
     return new Chapter(
-        "fit",
-        "The model and the bias",
-        chapter.verdict(control, unbiased.time()),
-        chapter.doubts(),
-        chapter.figures,
-        checksums);
+            "fit",
+            "The model and the bias",
+            chapter.verdict(fit),
+            chapter.doubts(),
+            chapter.figures,
+            checksums)
+        .number(
+            "Passage time without the bias",
+            units.describeTime(main.unbiased().value(), main.unbiased().error()))
+        .number(
+            "Passage time with it",
+            units.describeTime(main.biased().value(), main.biased().error()))
+        .number(
+            "Target probability",
+            Words.plusMinus(main.probability().value(), main.probability().error()))
+        .number(
+            "Height of the bias",
+            Words.number(fit.height() * chapter.model.kt())
+                + " "
+                + units.energyName()
+                + " ("
+                + Words.number(fit.height())
+                + " kT)");
   }
 
-  private String unit(Axis axis) {
-    Optional<PlumedInput> input =
-        Optional.ofNullable(estimate.evidence())
-            .map(evidence -> evidence.weights().walkers().get(0).input());
-    String action =
-        input
-            .flatMap(
-                script ->
-                    script.actions().stream().filter(one -> one.defines(axis.name())).findFirst())
-            .map(Action::name)
-            .orElse("");
-    if (ANGLES.contains(action) || FieldFigures.isAngle(axis)) {
-      return "rad";
-    }
-    return input
-        .filter(script -> LENGTHS.contains(action) && !units.natural())
-        .map(PlumedInput::lengthUnit)
-        .filter(unit -> unit.matches("\\p{L}+"))
-        .orElse("CV units");
-  }
-
-  private List<String> verdict(Control control, double unbiased) {
-    double[] bias = problem.lattice().onStates(control.bias());
-    double height = Fields.max(bias) - Fields.min(bias);
+  private List<String> verdict(FitResult fit) {
+    Measurement biased = fit.figures().biased();
     return List.of(
         "With this bias, the model reaches the target in "
-            + units.describeTime(control.passage().time())
-            + " on average, in place of "
-            + units.describeTime(unbiased)
-            + ": "
-            + Words.number(unbiased / control.passage().time(), 2)
-            + " times sooner.",
-        "The start is " + model.grid().describe(problem.start()) + ".",
-        "The system spends "
-            + Words.percent(problem.targetProbability())
-            + " of its time in the target without the bias, and "
-            + Words.percent(control.occupancy(problem))
-            + " with it.",
-        "The bias spans "
-            + Words.number(height * model.kt())
-            + " "
-            + units.energyName()
-            + ", or "
-            + Words.number(height)
-            + " kT.");
+            + units.describeTime(biased.value(), biased.error())
+            + " on average, "
+            + Words.number(fit.figures().unbiased().value() / biased.value(), 2)
+            + " times sooner, and spends "
+            + Words.percent(fit.control().occupancy(problem))
+            + " of its time there.",
+        "The start is " + CvScales.describe(cvs, problem.start()) + ".");
   }
 
   private List<String> doubts() {
@@ -148,7 +130,7 @@ final class FitChapter {
   }
 
   private void addEnergies(Control control, double[] errors) {
-    String unit = " (" + units.energyName() + ")";
+
     double[] energy = model.landscape().energy();
     double[] biased = Fields.of(energy.length, node -> energy[node] + control.bias()[node]);
     boolean line = model.grid().dimension() == 1;
@@ -157,28 +139,27 @@ final class FitChapter {
         fields.energy(
             "Free energy",
             "F without the bias" + (line && noisy ? ", with one standard error." : "."),
-            "F" + unit,
+            "F",
             energy,
             errors));
-    if (noisy) {
-      figures.addAll(
-          fields.field(
-              "Error of the free energy",
-              "One standard error, from blocks of time.",
-              "error of F" + unit,
-              errors,
-              energy));
-    }
     figures.addAll(
         fields.field(
             "Optimal bias",
             "V as in bias.grid, less its constant lift.",
-            "V" + unit,
-            Fields.scaled(control.bias(), model.kt()),
-            biased));
+            Scale.of("V", units.energyName()),
+            Palette.MAGMA,
+            Fields.scaled(control.bias(), model.kt())));
     figures.addAll(
-        fields.energy(
-            "Biased landscape", "What the biased runs will feel.", "F + V" + unit, biased));
+        fields.energy("Biased landscape", "What the biased runs will feel.", "F + V", biased));
+    if (noisy) {
+      figures.add(
+          fields.oneField(
+              "Error of the free energy",
+              "One standard error, from blocks of time.",
+              Scale.of("error of F", units.energyName()).between(0, Double.NaN),
+              Palette.MAGMA,
+              errors));
+    }
   }
 
   private void addDiffusion() {
@@ -187,15 +168,13 @@ final class FitChapter {
     for (int d = 0; d < entries.length; d++) {
       if (Fields.max(entries[d][d]) > Fields.min(entries[d][d])) {
         String name = model.grid().axis(d).name();
-        List<Figure> maps =
-            fields.field(
+        figures.add(
+            fields.oneField(
                 "Diffusion of " + name,
                 "The diagonal entry of D(z).",
-                "D (" + diffusionUnit(d) + ")",
-                entries[d][d],
-                energy);
-        // Of three planes, one that holds this CV is enough.
-        figures.add(maps.get(maps.size() == 1 || d < 2 ? 0 : 1));
+                diffusion(d),
+                Palette.MAGMA,
+                entries[d][d]));
       }
     }
     DiffusionFit fit = estimate.diffusion();
@@ -204,22 +183,22 @@ final class FitChapter {
           Fields.of(
               energy.length,
               node -> entries[0][1][node] / Math.sqrt(entries[0][0][node] * entries[1][1][node]));
-      figures.addAll(
-          fields.field(
+      double most = Math.max(0.1, Math.max(Fields.max(correlation), -Fields.min(correlation)));
+      figures.add(
+          fields.oneField(
               "Coupling of the CVs",
               "The off-diagonal entry of D(z), as a correlation.",
-              "correlation",
-              correlation,
-              energy));
+              Scale.of("correlation", "").between(-most, most),
+              Palette.DIVERGING,
+              correlation));
     }
     for (int d = 0; d < fit.lags().size(); d++) {
       LagChoice lag = fit.lags().get(d);
       double[] lags = Fields.of(lag.slopes().length, k -> (1 << k) * fit.step());
       figures.add(
-          new Curves("lag (" + units.timeName() + ")", "D (" + diffusionUnit(d) + ")", "x")
-              .add("apparent", Curves.Style.POINTS, lags, lag.slopes())
-              .add(
-                  "used", Curves.Style.DASHED, lags, Fields.of(lags.length, k -> lag.coefficient()))
+          Plot.of(Scale.time("lag", units).log(), diffusion(d))
+              .add("apparent", Series.Style.JOINED, lags, lag.slopes())
+              .level("used", lag.coefficient())
               .figure(
                   "D of " + model.grid().axis(d).name() + " against the lag",
                   "Half the slope of the mean squared increment. Wells bend it down at long lags,"
@@ -229,11 +208,17 @@ final class FitChapter {
     }
   }
 
-  private String diffusionUnit(int d) {
-    return cvUnits.get(d) + "\u00b2/" + units.timeName();
+  private Scale diffusion(int d) {
+    String unit = cvs.get(d).unit();
+    return Scale.of(
+        "D",
+        (unit.isEmpty() ? "CV units" : unit)
+            + "\u00b2/"
+            + units.timeName().replace("units", "unit"));
   }
 
-  private void addConvergence(EstimatedProblem.Evidence evidence, PassageTimes.From unbiased) {
+  private void addConvergence(EstimatedProblem.Evidence evidence, FitResult fit) {
+    PassageTimes.From unbiased = fit.passage();
     double[] inside = new double[SLICES];
     double[] total = new double[SLICES];
     double[] times = new double[SLICES];
@@ -257,25 +242,20 @@ final class FitChapter {
     boolean timed =
         samples.clock() != Samples.Clock.MISSING
             && IntStream.range(1, SLICES).allMatch(k -> times[k] > times[k - 1]);
-    String label = timed ? "time (" + units.timeName() + ")" : "samples used (%)";
+    Scale clock = timed ? Scale.time("time", units) : Scale.of("samples used", "%");
     double[] xs = timed ? times : Fields.of(SLICES, k -> 100.0 * (k + 1) / SLICES);
     figures.add(
-        new Curves(label, "target probability", "")
-            .add("so far", Curves.Style.POINTS, xs, Fields.of(SLICES, k -> inside[k] / total[k]))
-            .add(
-                "model",
-                Curves.Style.DASHED,
-                xs,
-                Fields.of(SLICES, k -> problem.targetProbability()))
+        settled(Plot.of(clock, Scale.of("target probability", "")), fit.figures().probability())
+            .add("so far", Series.Style.JOINED, xs, Fields.of(SLICES, k -> inside[k] / total[k]))
             .figure(
                 "Convergence of the target probability",
                 "The reweighted share of the samples up to each time. It should level off."));
     double[] running = evidence.bootstrap().get().running(unbiased.sensitivity());
     figures.add(
-        new Curves(label, "passage time (" + units.timeName() + ")", "y")
+        settled(Plot.of(clock, Scale.time("passage time", units).log()), fit.figures().unbiased())
             .add(
                 "so far",
-                Curves.Style.POINTS,
+                Series.Style.JOINED,
                 xs,
                 Fields.of(
                     SLICES,
@@ -284,10 +264,17 @@ final class FitChapter {
                             ? Double.NaN
                             : unbiased.time()
                                 * Math.exp(running[(k + 1) * running.length / SLICES - 1])))
-            .add("model", Curves.Style.DASHED, xs, Fields.of(SLICES, k -> unbiased.time()))
             .figure(
                 "Convergence of the unbiased passage time",
                 "From the samples up to each time, to first order in the change of F. It should"
                     + " level off."));
+  }
+
+  private static Plot settled(Plot plot, Measurement last) {
+    return plot.level(
+        "model, with its error",
+        last.value(),
+        last.value() - last.error(),
+        last.value() + last.error());
   }
 }

@@ -74,10 +74,8 @@ public final class FitJob {
         FitSummary.of(fit, table.lift()).put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
     Supplier<Chapter> chapter =
-        Threads.ahead(
-            () ->
-                FitChapter.of(
-                    estimate, fit.control(), fit.passage(), energyErrors.get(), checksums.get()));
+        Threads.ahead(() -> FitChapter.of(fit, estimate, energyErrors.get(), checksums.get()));
+    Report report = Report.of(FitSummary.title(fit), summary, chapter);
     Outcome outcome =
         Outcome.of(
             summary,
@@ -92,12 +90,8 @@ public final class FitJob {
                       .add(folder.resolve(SUMMARY_FILE), out -> Json.write(out, summary.facts()));
               surface.addTo(outputs, folder.resolve("fes.dat"));
               script.addTo(outputs, folder);
-              outputs
-                  .add(
-                      folder.resolve(Report.FILE),
-                      out -> Report.write(out, FitSummary.title(fit), chapter.get(), summary))
-                  .writeFolder(folder, force);
+              report.addTo(outputs, folder).writeFolder(folder, force);
             });
-    return new Written(new SavedFit(file, table.table(), null), surface, outcome);
+    return new Written(new SavedFit(file, table.table(), null), surface, outcome.with(report));
   }
 }

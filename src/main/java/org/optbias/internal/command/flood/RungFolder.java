@@ -14,12 +14,14 @@ import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.flood.FloodingLadder;
 import org.optbias.internal.flood.Rung;
 import org.optbias.internal.format.plumed.GridFile;
-import org.optbias.internal.grid.Axis;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Palette;
+import org.optbias.internal.plot.Scale;
 import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.CvScales;
 import org.optbias.internal.report.FieldFigures;
-import org.optbias.internal.report.Figure;
 import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
@@ -117,34 +119,30 @@ public final class RungFolder {
             folder.resolve(ModelFile.BIAS_FILE),
             out -> GridFile.write(out, false, table.table(), file.label() + ".bias"))
         .add(folder.resolve(ModelFile.MODEL_FILE), file::write)
-        .add(folder.resolve(FitJob.SUMMARY_FILE), out -> Json.write(out, summary.facts()))
-        .add(folder.resolve(Report.FILE), out -> Report.write(out, title, chapter(notes), summary));
+        .add(folder.resolve(FitJob.SUMMARY_FILE), out -> Json.write(out, summary.facts()));
+    Report.of(title, summary, () -> chapter(notes)).addTo(outputs, folder);
   }
 
   private Chapter chapter(Notes notes) {
     double[] energy = model.landscape().energy();
     double[] flooded = Fields.of(energy.length, node -> energy[node] + rung.bias()[node]);
-    String unit = " (" + model.units().energyName() + ")";
     FieldFigures fields =
         new FieldFigures(
-            model.landscape(),
-            model.kt(),
-            ladder.problem().shares(),
-            file.start(),
-            Axis.names(model.grid().axes()));
+                model.landscape(), model.kt(), model.units(), CvScales.of(model.grid().axes()))
+            .passage(file.start(), ladder.problem().shares());
     List<Figure> figures =
         new ArrayList<>(
             fields.field(
                 "The bias",
                 "It is zero across the transition region.",
-                "V" + unit,
-                Fields.scaled(rung.bias(), model.kt()),
-                flooded));
+                Scale.of("V", model.units().energyName()),
+                Palette.MAGMA,
+                Fields.scaled(rung.bias(), model.kt())));
     figures.addAll(
         fields.energy(
             "The flooded landscape",
             "The wells on the way are filled, and the passes are as they were.",
-            "F + V" + unit,
+            "F + V",
             flooded));
     return new Chapter(
         "flood",

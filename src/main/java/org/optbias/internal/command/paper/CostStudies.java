@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.report.Pictures;
-import org.optbias.internal.report.Sheet;
 
 /** The studies of lambda: against m and sigma, near sigma = 0, and reweighted in temperature. */
 final class CostStudies {

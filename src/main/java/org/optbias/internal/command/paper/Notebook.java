@@ -1,6 +1,5 @@
 package org.optbias.internal.command.paper;
 
-import java.awt.image.BufferedImage;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +11,9 @@ import org.optbias.internal.files.Outputs;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Png;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.report.Pictures;
-import org.optbias.internal.report.Sheet;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Threads;
 
@@ -120,7 +120,7 @@ final class Notebook {
   }
 
   private void picture(String name, Supplier<byte[]> draw) {
-    if (!canDraw()) {
+    if (!Png.isPossible()) {
       notes.warn(
           "This Java has no fonts to draw with, so only the CSV files are written. Install"
               + " fontconfig and a font.");
@@ -128,18 +128,5 @@ final class Notebook {
     }
     byte[] bytes = draw.get();
     files.put(name + ".png", out -> out.write(bytes));
-  }
-
-  private static boolean canDraw() {
-    System.getProperties().putIfAbsent("java.awt.headless", "true");
-    try {
-      return new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB)
-              .createGraphics()
-              .getFontMetrics()
-              .stringWidth("x")
-          > 0;
-    } catch (LinkageError | InternalError | RuntimeException e) {
-      return false;
-    }
   }
 }

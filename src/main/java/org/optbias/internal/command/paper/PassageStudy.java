@@ -10,8 +10,8 @@ import org.optbias.internal.dynamics.PassageEnsemble;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Spline;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.report.Pictures;
-import org.optbias.internal.report.Sheet;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Progress;
 

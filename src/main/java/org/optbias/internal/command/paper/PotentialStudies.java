@@ -19,8 +19,8 @@ import org.optbias.internal.model.Landscape;
 import org.optbias.internal.model.LandscapeFit;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.report.Pictures;
-import org.optbias.internal.report.Sheet;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.support.Notes;
 

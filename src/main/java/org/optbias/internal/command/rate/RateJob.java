@@ -35,25 +35,20 @@ public final class RateJob {
     RateResult result = RateResult.of(runs.ensembles(), runs.conditions(), runs.target(), notes);
     RateView view = new RateView(result);
     Summary summary = view.summary();
+    Report report =
+        Report.of(view.title(), summary, () -> view.chapter(Chapter.checksums(runs.files())));
     Outcome outcome =
         Outcome.of(
             summary,
             notes,
             (folder, force) -> {
               ModelFile.checkApart(folder);
-              new Outputs()
+              report
+                  .addTo(new Outputs(), folder)
                   .add(folder.resolve("summary.json"), out -> Json.write(out, summary.facts()))
                   .add(folder.resolve("passages.csv"), Outputs.Content.of(view.table().csv()))
-                  .add(
-                      folder.resolve(Report.FILE),
-                      out ->
-                          Report.write(
-                              out,
-                              view.title(),
-                              view.chapter(Chapter.checksums(runs.files())),
-                              summary))
                   .writeFolder(folder, force);
             });
-    return new Written(result, outcome);
+    return new Written(result, outcome.with(report));
   }
 }

@@ -14,8 +14,10 @@ import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.plot.Plot;
+import org.optbias.internal.plot.Scale;
+import org.optbias.internal.plot.Series;
 import org.optbias.internal.report.Chapter;
-import org.optbias.internal.report.Curves;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Words;
 
@@ -61,8 +63,8 @@ record ScanTable(Problem problem, Map<String, double[]> columns) {
     double[] sigmas = sorted("sigma");
     double[] times = sorted("mfpt");
     double[] forces = sorted("largest_force");
-    String sigma = "sigma (1/" + units.timeName() + ")";
-    String time = "passage time (" + units.timeName() + ")";
+    Scale sigma = Scale.of("sigma", "1/" + units.timeName()).log();
+    Scale time = Scale.time("passage time", units).log();
     String force = units.energyName() + " per CV unit";
     IntFunction<String> row =
         k ->
@@ -81,20 +83,16 @@ record ScanTable(Problem problem, Map<String, double[]> columns) {
                 + "."),
         warnings,
         List.of(
-            new Curves(sigma, time, "xy")
-                .add("biased", Curves.Style.POINTS, sigmas, times)
-                .add(
-                    "unbiased",
-                    Curves.Style.DASHED,
-                    sigmas,
-                    Fields.of(sigmas.length, k -> unbiased))
+            Plot.of(sigma, time)
+                .add("biased", Series.Style.JOINED, sigmas, times)
+                .level("unbiased", unbiased)
                 .figure(
                     "Passage time against sigma", "Behind one high barrier it is near 1 / sigma."),
-            new Curves(time, "largest force (" + force + ")", "x")
-                .add("", Curves.Style.POINTS, times, forces)
+            Plot.of(time, Scale.of("largest force", force))
+                .add("", Series.Style.JOINED, times, forces)
                 .figure("Force against passage time", "What a faster passage costs."),
-            new Curves(sigma, "share of the time", "x")
-                .add("", Curves.Style.POINTS, sigmas, sorted("occupancy"))
+            Plot.of(sigma, Scale.of("share of the time in the target", ""))
+                .add("", Series.Style.JOINED, sigmas, sorted("occupancy"))
                 .figure("Occupancy of the target", "In equilibrium under the bias.")),
         checksums);
   }

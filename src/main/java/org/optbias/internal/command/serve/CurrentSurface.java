@@ -9,6 +9,7 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.live.state.Setup;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.report.CvScales;
 import org.optbias.internal.report.FieldFigures;
 
 /**
@@ -54,29 +55,20 @@ record CurrentSurface(Landscape landscape, Setup setup, double[] start, boolean 
   /** What the page draws. */
   List<Map<String, @Nullable Object>> figures() {
     Grid grid = landscape.grid();
-    List<String> labels =
-        grid.axes().stream()
-            .map(axis -> axis.name() + (FieldFigures.isAngle(axis) ? " (rad)" : " (CV units)"))
-            .toList();
-    return new FieldFigures(
-            landscape, setup.system().kt(), setup.target().shares(grid), start, labels)
+    FieldFigures fields =
+        new FieldFigures(
+            landscape, setup.system().kt(), setup.system().units(), CvScales.of(grid.axes()));
+    double[] shares = setup.target().shares(grid);
+    return (start.length == 0 ? fields.target(shares) : fields.passage(start, shares))
             .energy(
                 "Free energy",
                 rough
                     ? "A rough estimate, while the samples allow no fit."
                     : "From the latest fit.",
-                "F (" + setup.system().units().energyName() + ")",
+                "F",
                 landscape.energy())
             .stream()
-            .map(
-                figure ->
-                    Json.object(
-                        "title",
-                        figure.title(),
-                        "caption",
-                        figure.caption(),
-                        "data",
-                        figure.data()))
+            .map(FigureData::of)
             .toList();
   }
 }

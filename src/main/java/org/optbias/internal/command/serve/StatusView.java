@@ -263,7 +263,7 @@ final class StatusView {
           }
           fit.outcome().writer().accept(folder, force);
           if (findings.calibration().toward().arrivals() > 0) {
-            Report.extend(folder, chapter(fit), summary);
+            Report.sequel(summary, () -> chapter(fit)).extend(folder);
           }
         });
   }

@@ -12,8 +12,6 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -29,13 +27,13 @@ import org.optbias.internal.support.Words;
 final class StatusPage extends SimpleChannelInboundHandler<HttpObject> {
   private static final String BODY =
       """
-      <p><strong id="verdict"></strong></p>
       <p id="link" class="hint"></p>
-      <div class="box"><table id="facts"></table></div>
-      <div class="box distrust" hidden><h2>What to distrust</h2><ul id="warnings"></ul></div>
-      <h2>Free energy</h2><div class="figures"></div>
-      <h2>Walkers</h2><table id="walkers"></table>
-      <h2>Latest passages</h2><table id="passages"></table>
+      <div class="box"><section><p><strong id="verdict"></strong> <span id="phase"></span></p>
+      <ul id="doubts" class="doubts"></ul><dl id="facts"></dl></section></div>
+      <div class="box distrust"><h2>What to distrust</h2><ul id="warnings"></ul></div>
+      <h2>Free energy</h2><div id="figures" class="figures"></div>
+      <h2>Walkers</h2><div id="walkers" class="table"></div>
+      <h2>Latest passages</h2><div id="passages" class="table"></div>
       """;
 
   private final Token token;
@@ -48,15 +46,14 @@ final class StatusPage extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   @Override
-  protected void channelRead0(ChannelHandlerContext context, HttpObject message)
-      throws IOException {
+  protected void channelRead0(ChannelHandlerContext context, HttpObject message) {
     if (message instanceof HttpRequest request && !answered) {
       answered = true;
       context.writeAndFlush(answer(request)).addListener(ChannelFutureListener.CLOSE);
     }
   }
 
-  private FullHttpResponse answer(HttpRequest request) throws IOException {
+  private FullHttpResponse answer(HttpRequest request) {
     QueryStringDecoder uri = new QueryStringDecoder(request.uri());
     String shown =
         uri.parameters()
@@ -78,9 +75,10 @@ final class StatusPage extends SimpleChannelInboundHandler<HttpObject> {
       return response(HttpResponseStatus.METHOD_NOT_ALLOWED, "text/plain", "Only GET is served.\n");
     }
     if (uri.path().equals("/")) {
-      ByteArrayOutputStream page = new ByteArrayOutputStream();
-      Page.write(page, "optbias serve", BODY, "/org/optbias/internal/live/net/status.js");
-      return response(HttpResponseStatus.OK, "text/html", page.toString(StandardCharsets.UTF_8));
+      return response(
+          HttpResponseStatus.OK,
+          "text/html",
+          Page.of("optbias serve", BODY, "/org/optbias/internal/live/net/status.js"));
     }
     Supplier<Object> document = documents.get(uri.path());
     return document == null

@@ -11,80 +11,119 @@
  *   mfpt_unbiased: number | null, mfpt_unbiased_error: number | null, rate: number | null, rate_error: number | null,
  *   walkers: WalkerStatus[], recent_passages: PassageStatus[], warnings: string[],
  *   verdict: string, doubts: string[]}} ServerStatus
- * @typedef {{title: string, caption: string, data: Curves | MapSpec}} FigureSpec
+ * @typedef {{title: string, caption: string, svg: string}} Drawn
  */
 
 const REFRESH_MILLISECONDS = 2000;
+const TIME_UNITS = ["fs", "ps", "ns", "\u00b5s", "ms", "s"];
+
+/** @type {(name: string, content: (string | number | Node)[]) => HTMLElement} */
+function element(name, content) {
+  const made = document.createElement(name);
+  made.append(...content.map(part => (typeof part === "number" ? part.toLocaleString("en") : part)));
+  return made;
+}
+
+/** @type {(id: string, content: (string | Node)[], className?: string) => void} */
+function fill(id, content, className) {
+  const holder = document.getElementById(id);
+  holder?.replaceChildren(...content);
+  if (holder && className) {
+    holder.className = className;
+  }
+}
 
 /** @type {(value: number, digits: number) => string} */
-const rounded = (value, digits) => d3.format(value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7) ? `.${digits - 1}~e` : `,.${digits}~r`)(value);
+const rounded = (value, digits) =>
+  value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)
+    ? value.toExponential(digits - 1).replace("e+", "e")
+    : value.toLocaleString("en", {maximumSignificantDigits: digits});
 
 /** @type {(value: number | null, error?: number | null, unit?: string) => string} */
 const measured = (value, error = null, unit = "") =>
-  value === null ? "not known yet" : `${rounded(value, 3)}${error ? ` \u00b1 ${rounded(error, 2)}` : ""} ${unit}`;
+  value === null ? "\u2013" : `${rounded(value, 3)}${error ? `\u00a0\u00b1\u00a0${rounded(error, 2)}` : ""} ${unit}`;
+
+/**
+ * The unit that suits a time, and how many of the run's units it has.
+ * @type {(time: number | null, unit: string) => [string, number]}
+ */
+function suitable(time, unit) {
+  const own = TIME_UNITS.indexOf(unit.replace(/^us$/, "\u00b5s"));
+  if (own < 0 || !time) {
+    return [unit, 1];
+  }
+  const index = Math.max(0, Math.min(TIME_UNITS.length - 1, own + Math.floor(Math.log10(time * 1.0005) / 3)));
+  return [TIME_UNITS[index], 1000 ** (index - own)];
+}
 
 /** @type {(id: string, header: string[], rows: (string | number)[][]) => void} */
 function fillTable(id, header, rows) {
-  const table = d3.select(`#${id}`).text("");
-  table.append("tr").selectAll("th").data(header).join("th").text(name => name);
-  rows.forEach(row => table.append("tr").selectAll("td").data(row).join("td").text(cell => cell));
+  const lines = rows.map(row => element("tr", row.map(cell => element("td", [cell]))));
+  fill(id, rows.length === 0 ? ["None yet."] : [element("table", [element("tr", header.map(name => element("th", [name]))), ...lines])]);
 }
 
 /** @type {(status: ServerStatus) => void} */
 function showStatus(status) {
-  const time = status.time_unit ?? "time units";
-  const source = status.calibrated ? "calibrated" : "the model's";
-  d3.select("#verdict").attr("class", status.verdict).text(`Verdict: ${status.verdict}`);
-  fillTable("facts", [], [
-    ["Target", status.target],
-    ["Phase", status.phase + (status.awaiting ? `; it still needs ${status.awaiting}` : "")],
-    ["Samples", `${status.stored_samples} over ${measured(status.simulated_time, null, time)}`],
+  const own = status.time_unit ?? "time units";
+  /** @type {(value: number | null, error?: number | null) => string} */
+  const time = (value, error = null) => {
+    const [unit, size] = suitable(value, own);
+    return measured(value && value / size, error && error / size, unit);
+  };
+  const [per, size] = suitable(status.rate && 1000 / status.rate, own);
+  const source = status.calibrated ? "calibrated" : "from the model";
+  document.getElementById("verdict")?.parentElement?.parentElement?.setAttribute("class", status.verdict);
+  fill("verdict", [`Verdict: ${status.verdict}.`], status.verdict);
+  fill("phase", [`The run is ${status.phase}, toward ${status.target}.`]);
+  fill("doubts", status.doubts.map(doubt => element("li", [doubt])));
+  fill("warnings", status.warnings.filter(text => !status.doubts.includes(text)).map(text => element("li", [text])));
+  fill("facts", [
+    [`Unbiased passage time, ${source}`, time(status.mfpt_unbiased, status.mfpt_unbiased_error)],
+    [`Rate, ${source}`, measured(status.rate && status.rate * size, status.rate_error && status.rate_error * size, `per ${per.replace(/units$/, "unit")}`)],
     ["Target probability", measured(status.target_probability, status.target_probability_error)],
-    ["Driven passages", `${status.passages} to the target, ${status.return_passages} back`],
-    ["Their mean time", measured(status.mfpt, status.mfpt_error, time)],
-    ["Clock factor", measured(status.clock_factor, status.clock_factor_error)],
-    [`Unbiased passage time, ${source}`, measured(status.mfpt_unbiased, status.mfpt_unbiased_error, time)],
-    [`Rate, ${source}`, measured(status.rate, status.rate_error, `per ${time}`)],
-  ]);
-  d3.select(".distrust").property("hidden", status.warnings.length === 0);
-  d3.select("#warnings").selectAll("li").data([...new Set([...status.doubts, ...status.warnings])]).join("li").text(warning => warning);
-  fillTable("walkers", ["", "Name", "State", `Time (${time})`, "Samples", "Lost", "Passages"],
-    status.walkers.map(walker => [walker.walker, walker.name, walker.connected ? walker.phase : "away",
-      measured(walker.simulated_time), walker.samples, walker.dropped + walker.rejected, walker.passages]));
-  fillTable("passages", ["Walker", "Direction", `Start (${time})`, `Took (${time})`, `Predicted (${time})`],
-    status.recent_passages.map(passage => [passage.walker, passage.phase, rounded(passage.start, 7),
-      measured(passage.duration), measured(passage.predicted)]));
+    ["Simulated time, all walkers", time(status.simulated_time)],
+    ["Driven passages", `${status.passages} there, ${status.return_passages} back`],
+    ["Their mean time", time(status.mfpt, status.mfpt_error)],
+    ["Clock factor: real over predicted time", measured(status.clock_factor, status.clock_factor_error)],
+    ["Samples", status.stored_samples],
+  ].map(([name, value]) => element("div", [element("dt", [name]), element("dd", [value])])));
+  fillTable("walkers", ["Walker", "State", "Time", "Passages", "Samples", "Lost", "Name"],
+    status.walkers.map(walker => [walker.walker, walker.connected ? walker.phase : "away", time(walker.simulated_time),
+      walker.passages, walker.samples, walker.dropped + walker.rejected, walker.name]));
+  fillTable("passages", ["Walker", "Direction", "Took", "Predicted", "Began at"],
+    status.recent_passages.map(passage => [passage.walker, passage.phase, time(passage.duration), time(passage.predicted),
+      time(passage.start)]));
 }
 
-/** @type {(figures: FigureSpec[]) => void} */
-function showFigures(figures) {
-  const holder = d3.select(".figures").text(figures.length === 0 ? "There are too few samples yet." : "");
-  for (const spec of figures) {
-    const figure = holder.append("figure");
-    const caption = figure.append("figcaption");
-    caption.append("strong").text(`${spec.title}. `);
-    caption.append("span").text(spec.caption);
-    figure.each(function () { draw(this, spec.data); });
-  }
+/** @type {(drawn: Drawn) => HTMLElement} The server has escaped the text in the drawing. */
+function figureOf(drawn) {
+  const svg = new DOMParser().parseFromString(drawn.svg, "image/svg+xml").documentElement;
+  const figure = element("figure", [svg, element("figcaption", [element("strong", [`${drawn.title}. `]), drawn.caption])]);
+  addButtons(figure);
+  return figure;
 }
 
 /** @type {(path: string) => Promise<any>} The page's own query holds the token. */
-const load = path => d3.json(path + location.search);
+const load = async path => (await fetch(path + location.search)).json();
 
-/** @type {(drawn: string) => Promise<void>} The argument names the version of the figures on the page. */
-async function refresh(drawn) {
-  let version = drawn;
+/** @type {(shown: string) => Promise<void>} The argument names the version of the figures on the page. */
+async function refresh(shown) {
+  let version = shown;
   try {
     /** @type {ServerStatus} */
     const status = await load("status.json");
     showStatus(status);
-    if (`${status.plans} ${status.samples}` !== drawn) {
-      showFigures(await load("figures.json"));
-      version = `${status.plans} ${status.samples}`;
+    // Before the first fit, the surface follows the stored samples.
+    const latest = `${status.plans} ${status.samples || status.stored_samples}`;
+    if (latest !== shown) {
+      /** @type {Drawn[]} */
+      const figures = await load("figures.json");
+      fill("figures", figures.length === 0 ? ["There are too few samples yet."] : figures.map(figureOf));
+      version = latest;
     }
-    d3.select("#link").text(`As of ${new Date().toLocaleTimeString()}. The same figures are at status.json and fes.json.`);
+    fill("link", [`As of ${new Date().toLocaleTimeString()}. Scripts can read status.json and fes.json.`], "hint");
   } catch {
-    d3.select("#link").text("The server does not answer, so these figures are old.");
+    fill("link", ["The server does not answer, so these figures are old."], "doubts");
   }
   setTimeout(() => refresh(version), REFRESH_MILLISECONDS);
 }

@@ -1,6 +1,7 @@
-package org.optbias.internal.report;
+package org.optbias.internal.plot;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class Sheet {
   }
 
   /** One table for each value of a column, in order of appearance. */
-  Map<String, Sheet> split(String column) {
+  public Map<String, Sheet> split(String column) {
     Map<String, Sheet> parts = new LinkedHashMap<>();
     for (List<Object> row : rows) {
       Object value = row.get(columns.indexOf(column));
@@ -37,7 +38,8 @@ public final class Sheet {
     return parts;
   }
 
-  double[] numbers(String column) {
+  /** A column of numbers. */
+  public double[] numbers(String column) {
     return rows.stream()
         .mapToDouble(row -> ((Number) row.get(columns.indexOf(column))).doubleValue())
         .toArray();
@@ -59,5 +61,13 @@ public final class Sheet {
       text.append(CSVFormat.DEFAULT.format(cells)).append('\n');
     }
     return text.toString();
+  }
+
+  public List<String> columns() {
+    return columns;
+  }
+
+  public List<List<Object>> rows() {
+    return Collections.unmodifiableList(rows);
   }
 }

@@ -49,8 +49,9 @@ public final class ExploredModel {
     walkers = windows.walkers();
     Spline logWeight = windows.logWeight();
     List<Stretch> stretches = new ArrayList<>();
-    for (int w = 0; w < state.exploring().size(); w++) {
-      ExploringSamples.View rows = state.exploring().get(w);
+    for (ExploringSamples.View rows : state.exploring()) {
+      // Only the walkers that have samples left are numbered.
+      int w = stretches.isEmpty() ? 0 : stretches.get(stretches.size() - 1).walker() + 1;
       int from = 0;
       for (int row = 0; row <= rows.size(); row++) {
         boolean kept = row < rows.size() && rows.plans()[row] >= first;

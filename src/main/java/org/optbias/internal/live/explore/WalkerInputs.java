@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.format.plumed.Action;
@@ -18,6 +19,7 @@ import org.optbias.internal.live.state.ServerState;
 import org.optbias.internal.live.state.WalkerHistory;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.table.Block;
@@ -58,19 +60,24 @@ final class WalkerInputs {
           .filter(WalkerInputs::isStatic)
           .forEach(action -> kept.add(new Reweighting.Kept(action.label(), action)));
     }
-    Table table =
-        new Table(
-            Path.of(ColvarFile.FILE),
-            List.of(
-                new Block(
-                    0,
-                    fields,
-                    Map.of(),
-                    samples.stretches().get(0).block().columns(),
-                    samples.stretches().get(0).size())),
-            true);
-    return new Reweighting(
-        samples, kept, List.of(new Walker(table, input, List.of(), "logweight")));
+    List<Walker> walkers = new ArrayList<>();
+    for (Table table : tables(samples, fields)) {
+      walkers.add(new Walker(table, input, List.of(), "logweight"));
+    }
+    return new Reweighting(samples, kept, walkers);
+  }
+
+  /** A table for each walker, in the order of their numbers, which have no gaps. */
+  private static List<Table> tables(Samples samples, List<String> fields) {
+    Map<Integer, List<Block>> blocks = new TreeMap<>();
+    for (Stretch stretch : samples.stretches()) {
+      blocks
+          .computeIfAbsent(stretch.walker(), walker -> new ArrayList<>())
+          .add(new Block(0, fields, Map.of(), stretch.block().columns(), stretch.size()));
+    }
+    return blocks.values().stream()
+        .map(own -> new Table(Path.of(ColvarFile.FILE), own, true))
+        .toList();
   }
 
   private static boolean isOurs(Action action) {

@@ -105,6 +105,8 @@ final class RunScripts {
         NR != FNR && (/^#/ || $1 + 0 < time) { print }
         END { if (row == "") exit 1; print row }' .arrived COLVAR >.COLVAR
       mv .COLVAR COLVAR
+      # Until it is stopped, COMMITTOR repeats itself, which can take megabytes.
+      sed '/^ *[^# ]/q' .arrived >.first && mv .first .arrived
     fi\
     """
         .formatted(columns);

@@ -124,6 +124,7 @@ final class SampledModel {
       RunData run, Samples samples, Grid grid, FitSettings.Dynamics dynamics, double kt) {
 
     if (!dynamics.projections()) {
+      run.reader().doubtDynamics();
       // At a fixed friction, D is proportional to the temperature.
       return DiffusionFit.of(samples, grid, run.conditions().units(), run.notes())
           .scaled(kt / run.kt());

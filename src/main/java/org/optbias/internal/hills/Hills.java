@@ -229,23 +229,26 @@ public record Hills(
   }
 
   /**
-   * Whether these hills are the first ones of the other file, as in a copy or a snapshot. Two
-   * actions with one pace share their times and centres, but not their widths and the course of
-   * their heights.
+   * Whether these hills stand in the other file too, as in a copy or a snapshot. Two actions with
+   * one pace share their times and centres, but not their widths and the course of their heights.
    */
-  public boolean isPrefixOf(Hills other) {
+  public boolean isPartOf(Hills other) {
     int n = size();
-    return n <= other.size()
-        && names().equals(other.names())
-        && Arrays.equals(time, 0, n, other.time, 0, n)
+    return names().equals(other.names())
+        && IntStream.rangeClosed(0, other.size() - n).anyMatch(at -> standsAt(other, at));
+  }
+
+  private boolean standsAt(Hills other, int at) {
+    int n = size();
+    return Arrays.equals(time, 0, n, other.time, at, at + n)
         && IntStream.range(0, n)
             .allMatch(
                 i ->
-                    Math.abs(height[i] * other.height[0] - other.height[i] * height[0])
-                        <= 1e-4 * Math.abs(height[0] * other.height[0]))
-        && Arrays.equals(widths[0], 0, n, other.widths[0], 0, n)
+                    Math.abs(height[i] * other.height[at] - other.height[at + i] * height[0])
+                        <= 1e-4 * Math.abs(height[0] * other.height[at]))
+        && Arrays.equals(widths[0], 0, n, other.widths[0], at, at + n)
         && IntStream.range(0, centres.length)
-            .allMatch(d -> Arrays.equals(centres[d], 0, n, other.centres[d], 0, n));
+            .allMatch(d -> Arrays.equals(centres[d], 0, n, other.centres[d], at, at + n));
   }
 
   /** The hills of several files, one after the other. */

@@ -116,7 +116,7 @@ public final class Histories {
     for (Hills hills :
         Copies.distinct(
             files,
-            (part, whole) -> part.isPrefixOf(whole) && !areApart(part, whole),
+            (part, whole) -> part.isPartOf(whole) && !areApart(part, whole),
             Hills::file,
             notes)) {
       byCvs.computeIfAbsent(hills.names(), key -> new ArrayList<>()).add(hills);

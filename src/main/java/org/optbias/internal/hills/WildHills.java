@@ -37,6 +37,10 @@ final class WildHills {
     for (int d = 0; d < axes.size(); d++) {
       double[] sizes = sorted(widths.get(d), true);
       addSizeRule(widths.get(d), 1, 0);
+      // PLUMED spreads a hill of no width over the whole axis.
+      if (sizes.length > MOST && sizes[MOST] > 0) {
+        rules.add(new Rule(widths.get(d), value -> value == 0, "have a width"));
+      }
       addCentreRule(axes.get(d), sizes.length == 0 ? 0 : sizes[sizes.length / 2]);
     }
   }

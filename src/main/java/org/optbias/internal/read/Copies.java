@@ -13,19 +13,19 @@ import org.optbias.internal.support.Notes;
 public final class Copies {
   private Copies() {}
 
-  /** The items that are not the beginning of another; of equal ones, the first. */
+  /** The items that are not a part of another; of equal ones, the first. */
   public static <T> List<T> distinct(
-      List<T> items, BiPredicate<T, T> isPrefix, Function<T, Path> file, Notes notes) {
+      List<T> items, BiPredicate<T, T> isPart, Function<T, Path> file, Notes notes) {
     List<T> kept = new ArrayList<>();
     for (T item : items) {
-      Optional<T> whole = kept.stream().filter(other -> isPrefix.test(item, other)).findFirst();
+      Optional<T> whole = kept.stream().filter(other -> isPart.test(item, other)).findFirst();
       if (whole.isPresent()) {
         warn(file.apply(item), file.apply(whole.get()), notes);
         continue;
       }
       for (Iterator<T> others = kept.iterator(); others.hasNext(); ) {
         T other = others.next();
-        if (isPrefix.test(other, item)) {
+        if (isPart.test(other, item)) {
           warn(file.apply(other), file.apply(item), notes);
           others.remove();
         }

@@ -41,6 +41,7 @@ public final class Descriptions {
   private final Map<Path, Optional<PlumedInput>> inputs = new LinkedHashMap<>();
   private final Map<Path, Integer> closestData = new HashMap<>();
   private final Set<Path> fragments = new HashSet<>();
+  private final List<Path> passedOver = new ArrayList<>();
 
   /** Finds the descriptions of these data files among the files of their run. */
   public Descriptions(RunFiles files, List<Path> data, Notes notes) {
@@ -61,6 +62,11 @@ public final class Descriptions {
     return inputs.values().stream().flatMap(Optional::stream).distinct().toList();
   }
 
+  /** The inputs nearby that are not used, although some data file has none. */
+  public List<Path> passedOver() {
+    return List.copyOf(passedOver);
+  }
+
   /** PLUMED's logs of a data file. Those of an analysis beside it count only if it has no other. */
   public List<RunLog> logs(Path file) {
     Predicate<RunLog> wrote = log -> wrote(log, file);
@@ -71,17 +77,26 @@ public final class Descriptions {
   }
 
   /** Whether a log says that its run wrote a file of this name. */
-  static boolean wrote(RunLog log, Path file) {
+  public static boolean wrote(RunLog log, Path file) {
     return log.outputs().stream().anyMatch(name -> RunFiles.isCalled(file, name));
   }
 
   /** The parameters in GROMACS's logs, of the runs with PLUMED if there are any. */
   public List<Mdp> mdrunParameters(Path file) {
+    return mdrunLogs(file).stream().map(MdrunLog::parameters).toList();
+  }
+
+  /** The log of GROMACS that shows a data file's run to have had an option, such as -replex. */
+  public Optional<Path> ranWith(Path file, String option) {
+    return mdrunLogs(file).stream()
+        .filter(log -> log.options().contains(option))
+        .map(MdrunLog::file)
+        .findFirst();
+  }
+
+  private List<MdrunLog> mdrunLogs(Path file) {
     return prefer(
-            near(mdrunLogs, MdrunLog::file, file, log -> true), log -> !log.plumedInput().isEmpty())
-        .stream()
-        .map(MdrunLog::parameters)
-        .toList();
+        near(mdrunLogs, MdrunLog::file, file, log -> true), log -> !log.plumedInput().isEmpty());
   }
 
   public List<Mdp> mdps(Path file) {
@@ -247,10 +262,14 @@ public final class Descriptions {
             .filter(input -> !used.contains(input) && !fragments.contains(forAnyReplica(input)))
             .toList();
     if (idle.isEmpty() && !orphans.isEmpty() && !files.isListed(orphans.get(0))) {
-      Path above = orphans.get(0).resolveSibling("../plumed.dat").normalize();
-      idle = Files.isRegularFile(above) && !used.contains(above) ? List.of(above) : idle;
+      idle =
+          Stream.of("../plumed.dat", "../input/plumed.dat", "../inputs/plumed.dat")
+              .map(name -> orphans.get(0).resolveSibling(name).normalize())
+              .filter(above -> Files.isRegularFile(above) && !used.contains(above))
+              .toList();
     }
     if (!idle.isEmpty() && !orphans.isEmpty()) {
+      passedOver.addAll(idle);
       notes.warn(
           "Nothing ties "
               + Words.list(orphans)

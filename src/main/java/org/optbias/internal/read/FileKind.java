@@ -30,6 +30,8 @@ public enum FileKind {
   /** Rows of numbers that nothing names. */
   HEADERLESS,
   PLUMED_INPUT,
+  /** A program, a notebook or a page that has lines of a PLUMED input among others. */
+  SCRIPT,
   /** A configuration or a state file of Colvars. */
   COLVARS_INPUT,
   /** A log with lines from PLUMED, or with the parameters of GROMACS. */
@@ -60,6 +62,11 @@ public enum FileKind {
               + "|include|molinfo|distance|torsion|angle|coordination|rmsd)\\s+"
               + "(\\.\\.\\.|(.*\\s)?(arg|atoms|file|energy|length|time|groupa|structure)=.*)\\s*");
 
+  /** Lines of Python, C, a shell, a notebook or Markdown that no PLUMED input has. */
+  private static final Pattern PROGRAM =
+      Pattern.compile(
+          "\\s*(import \\w|from \\S+ import |#include <|```|\"cells\":|cat\\s.*<<|[^#]*\"\"\")");
+
   private static final Pattern MDP_LINE =
       Pattern.compile("(?i)\\s*(ref[-_]t|integrator|nsteps)\\s*=.*");
 
@@ -79,7 +86,7 @@ public enum FileKind {
     }
     List<String> head = Lines.head(file, Lines.HEAD);
     if (!head.isEmpty() && head.get(0).startsWith("#!/")) {
-      return OTHER;
+      return head.stream().anyMatch(FileKind::isAction) ? SCRIPT : OTHER;
     }
     if (head.size() < Lines.HEAD
         && head.stream().allMatch(line -> line.isBlank() || line.startsWith("#!"))) {
@@ -118,7 +125,9 @@ public enum FileKind {
       return MDP;
     }
     if (head.stream().anyMatch(FileKind::isAction)) {
-      return PLUMED_INPUT;
+      return head.stream().anyMatch(line -> PROGRAM.matcher(line).lookingAt())
+          ? SCRIPT
+          : PLUMED_INPUT;
     }
     if (ColvarsConfig.recognises(head)) {
       return COLVARS_INPUT;

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.optbias.InputException;
@@ -51,6 +52,7 @@ public final class RunFiles {
   private static final Set<FileKind> IDLE =
       EnumSet.of(
           FileKind.OTHER,
+          FileKind.SCRIPT,
           FileKind.EMPTY,
           FileKind.OUR_OUTPUT,
           FileKind.AUXILIARY,
@@ -187,28 +189,52 @@ public final class RunFiles {
     return String.valueOf(entry.getFileName()).matches("bck\\..*|#.*#|.*~");
   }
 
+  /** Only samples and hills may be missed. PLUMED and GROMACS back up much else in every run. */
+  private void nameBackups(Path folder, List<Path> backups) {
+    backups.stream()
+        .collect(Collectors.partitioningBy(RunFiles::holdsData))
+        .forEach(
+            (data, files) -> {
+              String message =
+                  folder
+                      + ": the backups "
+                      + Words.list(files.stream().map(Path::getFileName).toList())
+                      + " are left out";
+              if (data && !files.isEmpty()) {
+                notes.warn(message + "; list them by name to use them.");
+              } else if (!files.isEmpty()) {
+                notes.remark(message + ".");
+              }
+            });
+  }
+
+  /** PLUMED calls {@code bck.last} what it writes anew all through a run, such as a state. */
+  private static boolean holdsData(Path backup) {
+    try {
+      return Files.isRegularFile(backup)
+          && !String.valueOf(backup.getFileName()).startsWith("bck.last.")
+          && Set.of(FileKind.COLVAR, FileKind.HILLS, FileKind.OPES_KERNELS)
+              .contains(FileKind.of(backup));
+    } catch (InputException damaged) {
+      return false;
+    }
+  }
+
   /** Subfolders hold walkers or windows, and are searched only if the folder has no COLVAR. */
   private void addFolder(Path folder, int depth) {
     List<Path> subfolders = new ArrayList<>();
-    List<String> backups = new ArrayList<>();
-    List<Path> entries = entries(folder);
+
+    List<Path> entries = new ArrayList<>(entries(folder));
+    nameBackups(folder, entries.stream().filter(RunFiles::isBackup).toList());
+    entries.removeIf(RunFiles::isBackup);
     for (Path entry : entries) {
-      if (isBackup(entry)) {
-        backups.add(String.valueOf(entry.getFileName()));
-      } else if (Files.isDirectory(entry) && !Files.exists(entry.resolve("model.json"))) {
+      if (Files.isDirectory(entry) && !Files.exists(entry.resolve("model.json"))) {
         subfolders.add(entry);
       } else if (Files.isRegularFile(entry)) {
         add(entry, kindInFolder(entry));
       } else if (!Files.exists(entry)) {
         notes.remark(entry + " is a link to a file that is not there, and is left out.");
       }
-    }
-    if (!backups.isEmpty()) {
-      notes.warn(
-          folder
-              + ": the backups "
-              + Words.list(backups)
-              + " are left out; list them by name to use them.");
     }
     boolean hasColvar =
         entries.stream().anyMatch(entry -> kinds.get(entry) == FileKind.COLVAR && !isDumped(entry));

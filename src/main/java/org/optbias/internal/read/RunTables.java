@@ -34,7 +34,7 @@ public final class RunTables {
   private final Progress progress;
   private final Set<Setting> applied = EnumSet.noneOf(Setting.class);
   private final List<String> obstacles = new ArrayList<>();
-  private final List<Path> inFrames = new ArrayList<>();
+  private final List<String> falseSteps = new ArrayList<>();
 
   public RunTables(
       RunFiles files,
@@ -82,13 +82,24 @@ public final class RunTables {
             ? new TableHints(List.of(), hints.timestep(), hints.degrees(), hints.residue())
             : hints;
     obstacles.clear();
-    inFrames.clear();
+    falseSteps.clear();
     Map<Path, FrameTimes> clocks = new LinkedHashMap<>();
     List<Table> tables = new ArrayList<>();
     for (Path file : sampleFiles) {
       Table table = ColvarsBias.isTrajectory(file) ? colvars(file, own) : read(file, wanted, own);
       clocks.put(file, FrameTimes.of(table, descriptions, conditions.units()));
       tables.add(table);
+      descriptions
+          .ranWith(file, "-replex")
+          .filter(log -> falseSteps.isEmpty())
+          .ifPresent(
+              log ->
+                  falseSteps.add(
+                      log
+                          + " shows replica exchange, so the rows jump at each swap, D is too large"
+                          + " and all times are too short. Give "
+                          + Setting.DIFFUSION
+                          + " from a run without swaps."));
     }
     checkDegrees(tables);
     tables.removeIf(table -> isRerunOfAnother(table.file(), clocks));
@@ -103,9 +114,9 @@ public final class RunTables {
     }
   }
 
-  /** The files of samples whose times are known to be the numbers of frames. */
-  public List<Path> inFrames() {
-    return List.copyOf(inFrames);
+  /** Doubts what rests on the steps between rows, if those are not steps of the dynamics. */
+  public void doubtDynamics() {
+    falseSteps.forEach(notes::doubt);
   }
 
   private Table read(Path file, Predicate<String> wanted, TableHints own) {
@@ -176,18 +187,19 @@ public final class RunTables {
     Units units = conditions.units();
     double step = hints.timestepIn(units);
     if (Double.isNaN(step)) {
+      String message =
+          table.file()
+              + ": the time column "
+              + (frames == FrameTimes.YES ? "is" : "seems to be")
+              + " a count of frames, as plumed driver writes it by default, so D and all times"
+              + " are per frame. Give the time between rows with "
+              + Setting.TIMESTEP
+              + ".";
       if (frames == FrameTimes.YES || frames == FrameTimes.LIKELY) {
-        notes.warn(
-            table.file()
-                + ": the time column "
-                + (frames == FrameTimes.YES ? "is" : "seems to be")
-                + " a count of frames, as plumed driver writes it by default, so D and all times"
-                + " are per frame. Give the time between rows with "
-                + Setting.TIMESTEP
-                + ".");
+        notes.warn(message);
       }
       if (frames == FrameTimes.YES) {
-        inFrames.add(table.file());
+        falseSteps.add(message);
       }
       return table;
     }

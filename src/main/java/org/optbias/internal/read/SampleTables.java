@@ -19,6 +19,10 @@ import org.optbias.internal.table.TableRequest;
 
 /** Reads the tables of CV samples among a run's files, whatever their format. */
 public final class SampleTables {
+  /** The endings of pictures, scripts and logs, which are often named after what they show. */
+  private static final String NO_DATA =
+      "png|pdf|svg|jpg|eps|ps|gif|py|sh|gp|gpl|gnu|gnuplot|plt|r|m|jl|pl|awk|tcl|ipynb|log|out|err";
+
   private SampleTables() {}
 
   /**
@@ -75,6 +79,14 @@ public final class SampleTables {
     for (Path file : files.of(FileKind.AUXILIARY)) {
       notes.remark(file + " is no table of samples that PRINT wrote, and is left out.");
     }
+    for (Path file : files.of(FileKind.SCRIPT)) {
+      String message = file + " is a script or a text with PLUMED lines in it, and is left out.";
+      if (files.of(FileKind.PLUMED_INPUT).isEmpty()) {
+        notes.warn(message + " If they are the run's input, copy them into a file plumed.dat.");
+      } else {
+        notes.remark(message);
+      }
+    }
     for (Path file : files.of(FileKind.ARCHIVE)) {
       tell(file, " is an archive and is left out; unpack it to use its files.", notes);
     }
@@ -100,9 +112,17 @@ public final class SampleTables {
   }
 
   private static boolean isNamedAsData(Path file) {
+    return isNamed(file, "colvar(?!s)|hills|kernels");
+  }
+
+  static boolean isNamedAsHills(Path file) {
+    return isNamed(file, "hills|kernels");
+  }
+
+  private static boolean isNamed(Path file, String words) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
-    return name.matches("(.*[._-])?(colvar(?!s)|hills|kernels).*")
-        && !name.matches("sum_hills.*|.*\\.(png|pdf|svg|jpg|py|sh|gp|plt|ipynb|log|out)");
+    return name.matches("(.*[._-])?(" + words + ").*")
+        && !name.matches("(.*[._-])?sum_?hills.*|.*\\.(" + NO_DATA + ")");
   }
 
   /** The names in a PLUMED file's first header, in the case that the file has them in. */

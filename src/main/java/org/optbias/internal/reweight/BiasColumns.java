@@ -280,7 +280,7 @@ final class BiasColumns {
                   + ". Give log weights with "
                   + Setting.LOG_WEIGHT
                   + ", or name a bias column <label>.bias.");
-    } else if (walker.input() == null) {
+    } else if (walker.input() == null || !walker.input().named("INCLUDE").isEmpty()) {
       run.notes()
           .warn(
               table.file()

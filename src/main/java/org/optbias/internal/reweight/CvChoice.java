@@ -66,11 +66,13 @@ public final class CvChoice {
     }
     if (chosen.isEmpty() || chosen.size() > most || Set.copyOf(chosen).size() < chosen.size()) {
       throw new InputException(
-          "this takes 1 to "
-              + most
-              + " different CVs, and has "
-              + chosen.size()
-              + "; choose them with "
+          (chosen.isEmpty()
+                  ? "no bias singles out any of the columns; choose 1 to " + most + " CVs with "
+                  : "this takes 1 to "
+                      + most
+                      + " different CVs, and has "
+                      + chosen.size()
+                      + "; choose them with ")
               + Setting.CV
               + " from "
               + Words.list(offered));

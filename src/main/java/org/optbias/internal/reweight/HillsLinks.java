@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.files.Folders;
 import org.optbias.internal.format.plumed.HillsAction;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.hills.BiasHistory;
@@ -72,12 +73,25 @@ final class HillsLinks {
     List<Walker> settled = FeltHills.settle(walkers, kt);
     histories.stream()
         .filter(history -> settled.stream().noneMatch(walker -> has(walker.timelines(), history)))
-        .forEach(
-            history ->
-                notes.warn(
-                    Words.list(history.files())
-                        + " belongs to no bias of the COLVAR files and is left out."));
+        .forEach(history -> sayLeftOut(history, settled));
     return settled;
+  }
+
+  /** Beside a trajectory with no input and no printed bias, nothing rules out that hills acted. */
+  private void sayLeftOut(BiasHistory history, List<Walker> walkers) {
+    String message =
+        Words.list(history.files()) + " belongs to no bias of the COLVAR files and is left out.";
+    if (walkers.stream()
+        .filter(walker -> Folders.of(walker.file()).equals(Folders.of(history.hills().file())))
+        .filter(walker -> walker.input() == null && walker.logWeight() == null)
+        .anyMatch(walker -> walker.biasLabels().isEmpty())) {
+      notes.doubt(
+          message
+              + " If it acted as a frozen bias, every result is wrong. Add the run's PLUMED input,"
+              + " or list the run's files without it.");
+    } else {
+      notes.warn(message);
+    }
   }
 
   /** The centres of the hills as walkers. Of biases that acted together, one gives the centres. */

@@ -39,6 +39,22 @@ final class Pooling {
         && walkers.stream().allMatch(own -> own.walker().logWeight() == null);
   }
 
+  /** Replicas that differ in their force fields sample different free energies. */
+  static void doubtHamiltonians(RunData run, List<Walker> walkers) {
+    if (walkers.size() > 1) {
+      run.descriptions()
+          .ranWith(walkers.get(0).file(), "-hrex")
+          .ifPresent(
+              log ->
+                  run.notes()
+                      .doubt(
+                          log
+                              + " shows Hamiltonian replica exchange, yet the replicas are pooled"
+                              + " as one system. Give only the replica with the unscaled force"
+                              + " field."));
+    }
+  }
+
   /** Makes each replica a window whose bias is the mean over its kept rows. */
   static void averageBiases(
       List<BiasColumns> walkers, Skip skip, List<List<StaticBias>> windows, Notes notes) {

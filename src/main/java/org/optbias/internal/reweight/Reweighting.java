@@ -59,6 +59,8 @@ public record Reweighting(
     Notes notes = run.notes();
     List<BiasColumns> biases =
         walkers.stream().map(walker -> new BiasColumns(run, walker)).toList();
+    biases.forEach(own -> LostBiases.check(run, own));
+    Pooling.doubtHamiltonians(run, walkers);
     boolean biased = biases.stream().anyMatch(own -> own.changes() || !own.fixed().isEmpty());
     double kt = biased ? run.kt() : run.conditions().kt();
     List<LogWeights> logWeights =

@@ -138,7 +138,11 @@ public final class RunData {
               + Setting.TEMPERATURE.with("K")
               + " or "
               + Setting.KT.with("E")
-              + ", or put plumed.dat, the log or the .mdp file in the run's folder"
+              + (descriptions.passedOver().isEmpty()
+                  ? ", or put plumed.dat, the log or the .mdp file in the run's folder"
+                  : ", or list "
+                      + Words.list(descriptions.passedOver())
+                      + " too, if it is the run's")
               + (Double.isNaN(implied)
                   ? ""
                   : ". The hill heights suggest " + conditions.units().describeKt(implied)));

@@ -1,5 +1,6 @@
 package org.optbias.internal.reweight;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.optbias.InputException;
@@ -105,29 +107,58 @@ final class Trajectories {
   private static boolean agree(Block a, Block b, List<String> names, IntUnaryOperator partner) {
     int compared = 0;
     boolean varies = false;
+    List<DoubleUnaryOperator> rounding =
+        names.stream().map(name -> coarser(a.column(name), b.column(name))).toList();
     int stride = 1 + a.rows() / (20 * PROBES) * 2;
     for (int row = 0; row < a.rows() && compared < PROBES; row += stride) {
       int other = partner.applyAsInt(row);
       for (int c = 0; other >= 0 && c < names.size(); c++) {
         double[] column = a.column(names.get(c));
         if (Math.abs(column[row] - b.column(names.get(c))[other])
-            > 1e-4 * (Math.abs(column[row]) + 1e-2)) {
+            > 1e-4 * (Math.abs(column[row]) + 1e-2) + rounding.get(c).applyAsDouble(column[row])) {
           return false;
         }
-        varies |= column[row] != column[0];
+        varies |= Math.abs(column[row] - column[0]) > rounding.get(c).applyAsDouble(column[row]);
       }
       compared += other >= 0 ? 1 : 0;
     }
     return varies && compared >= PROBES / 2;
   }
 
+  private static DoubleUnaryOperator coarser(double[] first, double[] second) {
+    DoubleUnaryOperator one = rounding(first);
+    DoubleUnaryOperator other = rounding(second);
+    return value -> Math.max(one.applyAsDouble(value), other.applyAsDouble(value));
+  }
+
+  /** How far a column's FMT may have moved a value, by the decimals and digits that it shows. */
+  private static DoubleUnaryOperator rounding(double[] column) {
+    List<BigDecimal> shown =
+        Arrays.stream(column)
+            .limit(PROBES)
+            .filter(Double::isFinite)
+            .mapToObj(value -> BigDecimal.valueOf(value).stripTrailingZeros())
+            .toList();
+    int decimals = shown.stream().mapToInt(BigDecimal::scale).reduce(0, Math::max);
+    int digits = shown.stream().mapToInt(BigDecimal::precision).reduce(1, Math::max);
+    return value ->
+        0.5
+            * Math.pow(
+                10, Math.max(-decimals, Math.floor(Math.log10(Math.abs(value))) + 1 - digits));
+  }
+
   /** The table with the columns of both, on the rows of the coarser. */
   private static Table join(Table first, Table second, Notes notes) {
     Table fine = second.rows() > first.rows() ? second : first;
     Table coarse = second.rows() > first.rows() ? first : second;
-    if (fine.hasAll(coarse.first().columns().keySet())
-        || fine.blocks().size() != coarse.blocks().size()) {
-      notes.warn(coarse.file() + " is the same trajectory as " + fine.file() + " and is left out.");
+    String leftOut =
+        coarse.file() + " is the same trajectory as " + fine.file() + " and is left out.";
+    if (fine.hasAll(coarse.first().columns().keySet())) {
+      notes.remark(leftOut);
+      return fine;
+    }
+    if (fine.blocks().size() != coarse.blocks().size()) {
+      notes.warn(leftOut);
       return fine;
     }
     List<Block> blocks = new ArrayList<>();

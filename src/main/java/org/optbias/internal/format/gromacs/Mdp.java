@@ -26,9 +26,12 @@ public record Mdp(Path file, Map<String, String> entries) {
     return new Mdp(file, entries);
   }
 
-  /** The first reference temperature in K, which is the one PLUMED is given; NaN if absent. */
+  /** The first reference temperature in K, which PLUMED is given; NaN if no thermostat has one. */
   public double temperature() {
-    return positive("ref-t");
+    boolean idle =
+        entries.getOrDefault("tcoupl", "").equalsIgnoreCase("no")
+            && !entries.getOrDefault("integrator", "md").matches("(?i)(sd|bd).*");
+    return idle ? Double.NaN : positive("ref-t");
   }
 
   /** The time step in ps; NaN if it is absent, or if the run is a minimisation and has none. */

@@ -14,8 +14,9 @@ import org.optbias.internal.files.Lines;
  *
  * @param parameters the parameters that it ran with, under their names in an .mdp file
  * @param plumedInput what its command line gave to {@code -plumed}; empty if nothing
+ * @param options the words of that command line
  */
-public record MdrunLog(Mdp parameters, String plumedInput) {
+public record MdrunLog(Mdp parameters, String plumedInput, List<String> options) {
   /** The banner, the hardware and the parameters take up to about 1,000 lines. */
   public static final int SETUP_LINES = 3000;
 
@@ -35,6 +36,7 @@ public record MdrunLog(Mdp parameters, String plumedInput) {
     List<String> lines = Lines.head(file, SETUP_LINES);
     Map<String, String> entries = new LinkedHashMap<>();
     String input = "";
+    List<String> options = List.of();
     for (String line : lines) {
       Matcher entry = ENTRY.matcher(line);
       Matcher command = COMMAND.matcher(line);
@@ -44,10 +46,11 @@ public record MdrunLog(Mdp parameters, String plumedInput) {
             entry.group(1).replace('_', '-').replace("delta-t", "dt"), entry.group(2).strip());
       } else if (input.isEmpty() && command.matches()) {
         input = command.group(1) == null ? "plumed.dat" : command.group(1);
+        options = List.of(line.strip().split("\\s+"));
       }
     }
     return recognises(lines)
-        ? Optional.of(new MdrunLog(new Mdp(file, entries), input))
+        ? Optional.of(new MdrunLog(new Mdp(file, entries), input, options))
         : Optional.empty();
   }
 

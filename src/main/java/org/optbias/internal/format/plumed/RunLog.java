@@ -23,6 +23,7 @@ import org.optbias.internal.table.RowParser;
  * @param input the name of the input file; empty if absent
  * @param engine the program that called PLUMED; empty if absent
  * @param outputs the files that PRINT and METAD wrote, as the input names them
+ * @param biases the names and labels of the biases, from the last start in the log
  */
 public record RunLog(
     Path file,
@@ -32,11 +33,15 @@ public record RunLog(
     String version,
     String input,
     String engine,
-    List<String> outputs) {
+    List<String> outputs,
+    List<Action> biases) {
   private static final Pattern ENTRY =
       Pattern.compile(
           "PLUMED:\\s+(energy:|time:|KbT:?|Timestep:|Version:|FILE:|using natural|Molecular"
               + " dynamics engine:|on file|Gaussian file)\\s+(\\S+).*");
+
+  private static final Pattern ACTION = Pattern.compile("PLUMED: Action (\\w+)\\s*");
+  private static final Pattern LABEL = Pattern.compile("PLUMED: +with label (\\S+)\\s*");
 
   /** The set-up is over long before this line, and the rest of a log can be huge. */
   private static final int SETUP_LINES = 50_000;
@@ -51,7 +56,8 @@ public record RunLog(
     List<String> outputs = new ArrayList<>();
     boolean any = false;
     Map<String, String> entries = new HashMap<>();
-    for (String line : Lines.head(file, SETUP_LINES)) {
+    List<String> lines = Lines.head(file, SETUP_LINES);
+    for (String line : lines) {
       Matcher entry = ENTRY.matcher(line);
       any |= line.startsWith("PLUMED:");
       if (entry.matches() && entry.group(1).endsWith(" file")) {
@@ -78,6 +84,21 @@ public record RunLog(
             entries.getOrDefault("Version:", ""),
             entries.getOrDefault("FILE:", ""),
             entries.getOrDefault("Molecular dynamics engine:", ""),
-            List.copyOf(outputs)));
+            List.copyOf(outputs),
+            biases(lines)));
+  }
+
+  private static List<Action> biases(List<String> lines) {
+    List<Action> actions = new ArrayList<>();
+    for (int at = 1; at < lines.size(); at++) {
+      Matcher action = ACTION.matcher(lines.get(at - 1));
+      Matcher label = LABEL.matcher(lines.get(at));
+      if (lines.get(at).startsWith("PLUMED: PLUMED is starting")) {
+        actions.clear();
+      } else if (action.matches() && label.matches()) {
+        actions.add(new Action(label.group(1), action.group(1), List.of()));
+      }
+    }
+    return actions.stream().filter(action -> BiasKind.of(action) != BiasKind.NONE).toList();
   }
 }

@@ -42,7 +42,8 @@ public final class OptimalBias {
     return new OptimalBias(target);
   }
 
-  static OptimalBias withoutGoal() {
+  /** Settings for a {@link #model} or for {@link Kinetics}, which need no target. */
+  public static OptimalBias withoutGoal() {
     return new OptimalBias(null);
   }
 
@@ -215,7 +216,7 @@ public final class OptimalBias {
     return new Server(settings(), run.settings(), run.work().threads(), folder);
   }
 
-  private FitSettings settings() {
+  FitSettings settings() {
     return new FitSettings(
         new Goal(target, cost, eta, start),
         strength,

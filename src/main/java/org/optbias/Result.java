@@ -7,7 +7,14 @@ import org.optbias.internal.report.Outcome;
 
 /** What a computation found, and the files that it can write. */
 public sealed class Result
-    permits Fit, FreeEnergySurface, Ladder, ObservedPassages, Rate, SimulatedPassages, Weights {
+    permits Fit,
+        FreeEnergySurface,
+        Ladder,
+        Mechanism,
+        ObservedPassages,
+        Rate,
+        SimulatedPassages,
+        Weights {
   private final Outcome outcome;
 
   Result(Outcome outcome) {

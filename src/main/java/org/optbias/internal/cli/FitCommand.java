@@ -29,7 +29,7 @@ final class FitCommand implements Runnable {
 
   @Mixin BiasOptions strength = new BiasOptions();
 
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ControlOptions model = new ControlOptions();
   @Mixin MapOptions figures = new MapOptions();
   @Mixin CommonOptions common = new CommonOptions();
 

@@ -136,6 +136,7 @@ public final class Main {
     commands.put("inspect", () -> new InspectCommand(terminal));
     commands.put("reweight", () -> new ReweightCommand(terminal));
     commands.put("fes", () -> new FesCommand(terminal));
+    commands.put("kinetics", () -> new KineticsCommand(terminal));
     commands.put("scan", () -> new ScanCommand(terminal));
     commands.put("simulate", () -> new SimulateCommand(terminal));
     commands.put("flood", () -> new FloodCommand(terminal));

@@ -1,7 +1,6 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -10,25 +9,13 @@ import org.optbias.Run;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that set up a control problem, for {@code fit}, {@code scan} and {@code serve}. */
-final class ModelOptions {
+/** The options that set up a model, with a start and a target in it. */
+class ModelOptions {
   @Option(
       names = "--target",
       paramLabel = "EXPR",
       description = "The state to reach, such as 'abs(phi-0.9)<0.3' or 'phi=2.8:-2.8'.")
   @Nullable String target;
-
-  @Option(
-      names = "--cost",
-      paramLabel = "EXPR",
-      description = "A state cost, not negative, in place of the target's indicator.")
-  @Nullable String cost;
-
-  @Option(
-      names = "--eta",
-      paramLabel = "WEIGHT",
-      description = "The weight of the squared force (default: 1 / (4 kT)).")
-  @Nullable Double eta;
 
   @Option(
       names = "--start",
@@ -71,24 +58,6 @@ final class ModelOptions {
       description = "Reweight the run to this temperature.")
   @Nullable Double temperature;
 
-  @Option(
-      names = "--basis",
-      paramLabel = "NAME",
-      description = "grid (the default), spline, fourier, neural or fem.")
-  @Nullable String basis;
-
-  @Option(
-      names = "--basis-size",
-      paramLabel = "N",
-      description = "Splines per CV, Fourier features or hidden units.")
-  @Nullable Integer basisSize;
-
-  @Option(
-      names = "--bandwidth",
-      paramLabel = "GAMMA",
-      description = "The bandwidth of the Fourier features.")
-  @Nullable Double bandwidth;
-
   @Mixin GridOptions grid = new GridOptions();
   @Mixin RunOptions files = new RunOptions();
 
@@ -98,24 +67,13 @@ final class ModelOptions {
           "--energy and --to-temperature go together, and --projections and --diffusion do not");
     }
     OptimalBias bias =
-        Optional.ofNullable(target)
-            .map(OptimalBias::toward)
-            .or(() -> Optional.ofNullable(cost).map(OptimalBias::minimising))
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "say where to go with --target, as in --target 'abs(phi-0.9)<0.3'"))
+        (target == null ? OptimalBias.withoutGoal() : OptimalBias.toward(target))
             .start(CommonOptions.coordinates("--start", start))
             .diffusion(CommonOptions.numbers("--diffusion", diffusion))
             .projections(projections)
             .bins(grid.bins)
             .range(grid.min(), grid.max())
             .seed(common.seed);
-    Optional.ofNullable(cost).ifPresent(bias::cost);
-    Optional.ofNullable(eta).ifPresent(bias::eta);
-    Optional.ofNullable(basis).ifPresent(bias::basis);
-    Optional.ofNullable(basisSize).ifPresent(bias::basisSize);
-    Optional.ofNullable(bandwidth).ifPresent(bias::bandwidth);
     if (energy != null && temperature != null) {
       bias.atTemperature(temperature, energy);
     }

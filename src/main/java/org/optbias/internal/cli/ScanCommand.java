@@ -47,7 +47,7 @@ final class ScanCommand implements Runnable {
   String[] sigmas = new String[0];
 
   @Spec @Nullable CommandSpec spec;
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ControlOptions model = new ControlOptions();
   @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 

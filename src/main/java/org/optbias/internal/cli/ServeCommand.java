@@ -69,7 +69,7 @@ final class ServeCommand implements Runnable {
   @Option(names = "--port", paramLabel = "N", description = "The port (default: a free one).")
   int port;
 
-  @Mixin ModelOptions model = new ModelOptions();
+  @Mixin ControlOptions model = new ControlOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   ServeCommand(Terminal terminal) {

@@ -1,6 +1,7 @@
 package org.optbias.internal.fes;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.optbias.Measurement;
 import org.optbias.internal.grid.Axis;
@@ -8,10 +9,10 @@ import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Limits;
 
 /** The wells of a free-energy surface, each with a target that selects it. */
 public final class BasinList {
-  private static final int MOST = 12;
 
   /** A few stray samples make an island with no rim, which is no well. */
   private static final int FEWEST_SAMPLES = 20;
@@ -21,6 +22,9 @@ public final class BasinList {
 
   /** Without a temperature, this share of the surface's range stands in for kT. */
   private static final double SCALE = 0.04;
+
+  /** Wells that differ by less, in kT, are level. */
+  private static final double ROUNDING = 1e-9;
 
   private final Surface surface;
   private final double[] counts;
@@ -46,12 +50,14 @@ public final class BasinList {
   /**
    * A well, in energy units.
    *
+   * @param node its lowest node
    * @param position its lowest point
    * @param energy F there, above the lowest well
    * @param depth how far it must be filled to spill into a lower well; infinite for the lowest
    * @param target a condition that selects it
    */
-  public record Well(double[] position, Measurement energy, double depth, String target) {}
+  public record Well(
+      int node, double[] position, Measurement energy, double depth, String target) {}
 
   /** A surface in units of kT, or of a share of its range if kT is NaN. */
   static Landscape landscape(Surface surface, double kt) {
@@ -61,7 +67,7 @@ public final class BasinList {
   /**
    * The wells, the lowest first, given the samples at each node if there are any; kT may be NaN.
    */
-  static List<Well> of(Surface surface, double[] counts, double kt) {
+  public static List<Well> of(Surface surface, double[] counts, double kt) {
     BasinList list = new BasinList(surface, counts, kt);
     List<Basins.Basin> wells = list.wells();
     return wells.stream().map(well -> list.describe(well, wells)).toList();
@@ -70,10 +76,17 @@ public final class BasinList {
   private Well describe(Basins.Basin well, List<Basins.Basin> wells) {
     double error = scale * error(well);
     return new Well(
+        well.node(),
         Basins.bottom(landscape, well.node()),
-        new Measurement(scale * landscape.energy()[well.node()], error > 0 ? error : Double.NaN),
+        new Measurement(
+            scale * (bottom(well) - bottom(wells.get(0))), error > 0 ? error : Double.NaN),
         scale * well.depth(),
         WellTarget.of(landscape, well, wells, Axis.names(grid.axes())));
+  }
+
+  /** Rounded, so that mirror images are level and keep the order of their nodes. */
+  private double bottom(Basins.Basin well) {
+    return Math.rint(Basins.bottomEnergy(landscape, well.node()) / ROUNDING) * ROUNDING;
   }
 
   private double error(Basins.Basin well) {
@@ -89,7 +102,8 @@ public final class BasinList {
                 well.equals(all.get(0))
                     || (well.depth() > 1 + SIGNIFICANT * Math.min(1, error(well))
                         && isSampled(well)))
-        .limit(MOST)
+        .sorted(Comparator.comparingDouble(this::bottom).thenComparingInt(Basins.Basin::node))
+        .limit(Limits.BASINS)
         .toList();
   }
 

@@ -55,6 +55,12 @@ public record EstimatedModel(
 
   EstimatedProblem toward(Goal goal, Notes notes) {
     Problem problem = goal.in(model, notes);
+    checkResolution(notes);
+    return new EstimatedProblem(problem, conditions, diffusion, energy.get(), evidence, notes);
+  }
+
+  /** Doubts a grid that is too coarse for the wells. */
+  public void checkResolution(Notes notes) {
     if (model.landscape().curvature() > UNRESOLVED) {
       notes.doubt(
           "The wells are narrower than the model's cells, so its times are rough. Raise "
@@ -63,6 +69,5 @@ public record EstimatedModel(
               + Setting.RANGE
               + ".");
     }
-    return new EstimatedProblem(problem, conditions, diffusion, energy.get(), evidence, notes);
   }
 }

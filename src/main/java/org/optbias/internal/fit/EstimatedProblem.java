@@ -2,16 +2,21 @@ package org.optbias.internal.fit;
 
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.Bases;
 import org.optbias.internal.bases.BasisInput;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Filter;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Landscape;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunSettings;
@@ -19,6 +24,7 @@ import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.sampling.Convergence;
 import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Words;
 
 /**
  * A control problem, with where it came from.
@@ -49,6 +55,23 @@ public record EstimatedProblem(
     /** The blocks for error bars. */
     public Supplier<Bootstrap> bootstrap() {
       return () -> convergence.get().bootstrap();
+    }
+
+    /** Doubts a passage between two states if much of what holds it back lies off the samples. */
+    public void checkBottleneck(Grid grid, String between, PassageTimes.From passage, Notes notes) {
+      double[] near =
+          Filter.box(grid, IntStream.range(0, grid.dimension()).map(d -> 1).toArray())
+              .apply(counts);
+      double blind =
+          Fields.dot(passage.resistance(), Fields.of(near.length, node -> near[node] < 1 ? 1 : 0));
+      if (blind > 0.25) {
+        notes.doubt(
+            Words.percent(blind)
+                + " of the bottleneck between "
+                + between
+                + " has no samples, so the barrier is a guess there and the unbiased passage time"
+                + " may be far too short. Run longer.");
+      }
     }
   }
 

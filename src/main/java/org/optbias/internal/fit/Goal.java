@@ -40,6 +40,10 @@ public record Goal(@Nullable String target, @Nullable String cost, double eta, d
 
   /** The problem of reaching the goal in a model. */
   public Problem in(Model model, Notes notes) {
+    if (target == null && cost == null) {
+      throw new InputException(
+          "a bias needs a goal; give " + Setting.TARGET + " or " + Setting.COST);
+    }
     Grid grid = model.grid();
     Expression stateCost = cost == null ? null : Expression.parse(cost, grid.axes());
     Objective objective = new Objective(stateCost, Double.isNaN(eta) ? 1 : 4 * eta * model.kt());

@@ -1,13 +1,11 @@
 package org.optbias.internal.fit;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.control.Control;
 import org.optbias.internal.control.GroundState;
 import org.optbias.internal.control.Problem;
-import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
@@ -131,18 +129,7 @@ public final class Reliability {
             .get()
             .exchanges()
             .check("the start and the target", states, crossings, notes);
-    double[] counts = evidence.counts();
-    double[] near =
-        Filter.box(grid, IntStream.range(0, grid.dimension()).map(d -> 1).toArray()).apply(counts);
-    double blind =
-        Fields.dot(unbiased.resistance(), Fields.of(near.length, node -> near[node] < 1 ? 1 : 0));
-    if (blind > 0.25) {
-      notes.doubt(
-          Words.percent(blind)
-              + " of the bottleneck between the start and the target has no samples, so the barrier"
-              + " is a guess there and the unbiased passage time may be far too short. Run"
-              + " longer.");
-    }
+    evidence.checkBottleneck(grid, "the start and the target", unbiased, notes);
     return crossings;
   }
 }

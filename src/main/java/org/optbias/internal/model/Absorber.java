@@ -1,6 +1,5 @@
 package org.optbias.internal.model;
 
-import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.numerics.Fields;
 
@@ -19,29 +18,59 @@ public final class Absorber {
    */
   private final double[][] entries;
 
+  /** Where a target starts along an edge. */
+  @FunctionalInterface
+  private interface Boundary {
+    /**
+     * How far along the edge from one of its ends, 0 or 1, which is outside; infinite if nowhere.
+     */
+    double entry(int edge, int end);
+  }
+
   /** The target on a lattice, given its share of each grid node's cell. */
   public Absorber(Lattice lattice, Region target, double[] shares) {
-    this.lattice = lattice;
-    Grid grid = lattice.grid();
-    inside =
+    this(
+        lattice,
         Fields.where(
             lattice.size(),
-            i -> shares[lattice.node(i)] > 0 && target.contains(grid.point(lattice.node(i))));
+            i ->
+                shares[lattice.node(i)] > 0
+                    && target.contains(lattice.grid().point(lattice.node(i)))),
+        (edge, end) -> {
+          int[] nodes = {lattice.node(lattice.from(edge)), lattice.node(lattice.to(edge))};
+          return shares[nodes[0]] + shares[nodes[1]] > 0
+              ? target.entry(
+                  lattice.grid().point(nodes[end]),
+                  Fields.scaled(lattice.displacement(edge), 1 - 2 * end))
+              : Double.POSITIVE_INFINITY;
+        });
+  }
+
+  /** The core of a well: these states, around which the energy rises through a level in kT. */
+  public Absorber(Generator generator, boolean[] core, double level) {
+    this(
+        generator.lattice(),
+        core,
+        (edge, end) -> {
+          int[] states = {generator.lattice().from(edge), generator.lattice().to(edge)};
+          double here = generator.energy()[states[end]];
+          double there = generator.energy()[states[1 - end]];
+          return !core[states[1 - end]]
+              ? Double.POSITIVE_INFINITY
+              : here > Math.max(level, there) ? (here - level) / (here - there) : 1;
+        });
+  }
+
+  private Absorber(Lattice lattice, boolean[] inside, Boundary boundary) {
+    this.lattice = lattice;
+    this.inside = inside;
     entries = new double[2][lattice.edges()];
     for (int e = 0; e < lattice.edges(); e++) {
       int[] ends = {lattice.from(e), lattice.to(e)};
-      boolean near = shares[lattice.node(ends[0])] + shares[lattice.node(ends[1])] > 0;
       for (int end = 0; end < 2; end++) {
-        entries[end][e] = Double.POSITIVE_INFINITY;
-        if (near && !inside[ends[end]]) {
-          double[] step = lattice.displacement(e);
-          double sign = 1 - 2 * end;
-          double entry =
-              target.entry(
-                  grid.point(lattice.node(ends[end])), Fields.of(step.length, d -> sign * step[d]));
-          entries[end][e] =
-              Math.max(SHORTEST_CUT, inside[ends[1 - end]] ? Math.min(entry, 1) : entry);
-        }
+        double entry = inside[ends[end]] ? Double.POSITIVE_INFINITY : boundary.entry(e, end);
+        boolean arrives = inside[ends[1 - end]] && !inside[ends[end]];
+        entries[end][e] = Math.max(SHORTEST_CUT, arrives ? Math.min(entry, 1) : entry);
       }
     }
   }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.numerics.Fields;
 
 /** The wells of a landscape, found by flooding it from below. */
@@ -16,6 +17,9 @@ public final class Basins {
    * @param depth how many kT it must be filled to spill into a lower well; infinite for the lowest
    */
   public record Basin(int node, double depth) {}
+
+  /** Between its nodes, a well that the grid resolves is less than this many kT lower. */
+  private static final double MOST_OVERSHOOT = 0.5;
 
   private Basins() {}
 
@@ -117,5 +121,15 @@ public final class Basins {
       }
     }
     return point;
+  }
+
+  /**
+   * F / kT at a well's {@link #bottom}. The bound keeps a kink, such as a hard wall's, from
+   * overshooting.
+   */
+  public static double bottomEnergy(Landscape landscape, int node) {
+    double[] energy = landscape.energy();
+    double between = Stencil.cubic(landscape.grid()).at(bottom(landscape, node)).read(energy);
+    return Math.max(energy[node] - MOST_OVERSHOOT, Math.min(energy[node], between));
   }
 }

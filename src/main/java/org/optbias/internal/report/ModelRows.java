@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.fit.EstimatedProblem;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.read.Conditions;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -14,13 +16,21 @@ public final class ModelRows {
 
   /** Adds the temperature, the CVs and the samples. */
   public static void add(Summary summary, EstimatedProblem estimate) {
-    EstimatedProblem.Evidence evidence = estimate.evidence();
+    add(summary, estimate.problem().model(), estimate.conditions(), estimate.evidence());
+  }
+
+  /** The same for a model without a target. */
+  public static void add(
+      Summary summary,
+      Model model,
+      Conditions conditions,
+      EstimatedProblem.@Nullable Evidence evidence) {
     if (evidence != null) {
-      Outcome.describeSamples(summary, evidence.weights().samples(), estimate.conditions());
+      Outcome.describeSamples(summary, evidence.weights().samples(), conditions);
       return;
     }
-    List<Axis> axes = estimate.problem().model().grid().axes();
-    Outcome.describeConditions(summary, estimate.conditions());
+    List<Axis> axes = model.grid().axes();
+    Outcome.describeConditions(summary, conditions);
     summary
         .row("CVs", Words.list(axes.stream().map(Axis::describe).toList()))
         .put("cvs", Axis.names(axes))

@@ -29,7 +29,7 @@ public final class Exchanges {
   private static final double DEPTH = 3;
 
   /** States further up than this many kT hold under a thousandth of the probability. */
-  private static final double RELEVANT = 7;
+  public static final double RELEVANT = 7;
 
   /** A few stray samples make a dip that is no state. */
   private static final int FEWEST_ROWS = 20;
@@ -107,14 +107,24 @@ public final class Exchanges {
 
   /** Checks the crossings between two regions, and returns the least error that they allow. */
   public double check(Pair pair, Notes notes) {
+    int[] states = states(pair);
+    return Arrays.stream(states).anyMatch(state -> state > 1)
+        ? 0
+        : check(pair.name(), states, visits.crossings(states), notes);
+  }
+
+  /** How often the run went from the core of one region to that of the other, or back. */
+  public long crossings(Pair pair) {
+    return visits.crossings(states(pair));
+  }
+
+  /** For each node, 0 or 1 in either core, 2 in both, and otherwise -1. */
+  private int[] states(Pair pair) {
     boolean[] first = core(pair.first());
     boolean[] second = core(pair.second());
-    if (IntStream.range(0, first.length).anyMatch(node -> first[node] && second[node])) {
-      return 0;
-    }
-    int[] states = new int[first.length];
-    Arrays.setAll(states, node -> first[node] ? 0 : second[node] ? 1 : -1);
-    return check(pair.name(), states, visits.crossings(states), notes);
+    return IntStream.range(0, first.length)
+        .map(node -> (first[node] ? 1 : 0) + (second[node] ? 2 : 0) - 1)
+        .toArray();
   }
 
   private boolean[] core(double[] shares) {

@@ -7,6 +7,15 @@ public final class Limits {
   /** CVs in a model or a free-energy surface. */
   public static final int MODEL_CVS = 3;
 
+  /** Basins that are listed; of more, the lowest are taken. */
+  public static final int BASINS = 12;
+
+  /** The lowest basins, between any two of which paths and channels are found. */
+  public static final int BASINS_WITH_PATHS = 4;
+
+  /** Frames of one basin. */
+  public static final int FRAMES = 1000;
+
   /** CVs in a HILLS file. */
   public static final int HILLS_CVS = 64;
 

@@ -57,6 +57,20 @@ public final class Summary {
     return this;
   }
 
+  /** Adds rows of text in columns that line up. */
+  public Summary columns(List<List<String>> rows) {
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int c = 0; c < row.size(); c++) {
+        int column = c;
+        int width = rows.stream().mapToInt(other -> other.get(column).length()).max().orElse(0);
+        line.append("  ").append(row.get(c)).append(" ".repeat(1 + width - row.get(c).length()));
+      }
+      line(line.toString().stripTrailing());
+    }
+    return this;
+  }
+
   /** Adds a JSON entry. */
   public Summary put(String key, @Nullable Object value) {
     facts.put(key, value);

@@ -69,7 +69,7 @@ public final class FitJob {
               + " of their range.");
     }
     ModelFile file = fit.file();
-    PlumedScript script = new PlumedScript(estimate, file, table, fit.figures().biased().value());
+    RunDefinitions script = PlumedScript.of(estimate, file, table, fit.figures().biased().value());
     Summary summary =
         FitSummary.of(fit, table.lift()).put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());

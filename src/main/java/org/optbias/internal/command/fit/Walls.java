@@ -20,7 +20,7 @@ import org.optbias.internal.support.Words;
  * The walls that keep a biased run on the written grid. They start where the model reflects, or
  * further out if the run's first frame lies there, since the user will start from it again.
  */
-final class Walls {
+public final class Walls {
   /** The wall's energy at the edge of the written grid, in kT; no thermal motion gets that far. */
   private static final double HEIGHT = 100;
 
@@ -86,13 +86,11 @@ final class Walls {
     return true;
   }
 
-  /** The two actions; none if every CV is periodic. */
-  static List<String> actions(String label, Model model, BiasTable table) {
-    List<Axis> box = table.box();
+  /** The two actions at the ends of a box within a written grid; none if every CV is periodic. */
+  public static List<String> actions(String label, Model model, List<Axis> box, Grid written) {
     if (box.stream().allMatch(Axis::periodic)) {
       return List.of();
     }
-    Grid written = table.table().grid();
     IntFunction<String> lower = d -> kappa(model, box.get(d).min() - written.axis(d).min());
     IntFunction<String> upper = d -> kappa(model, written.axis(d).max() - box.get(d).max());
     String arguments = " ARG=" + each(box, d -> box.get(d).name());

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.table.RowParser;
 
@@ -39,6 +40,19 @@ public record Mdp(Path file, Map<String, String> entries) {
     return entries.getOrDefault("integrator", "md").matches("(?i)(md|sd|bd).*")
         ? positive("dt")
         : Double.NaN;
+  }
+
+  /**
+   * The time between the frames of the .xtc file in ps, or without one between those of the .trr
+   * file; NaN if the run saves neither.
+   */
+  public double frameInterval() {
+    return timestep()
+        * Stream.of("nstxout-compressed", "nstxtcout", "nstxout")
+            .mapToDouble(this::positive)
+            .filter(steps -> steps > 0)
+            .findFirst()
+            .orElse(Double.NaN);
   }
 
   /** The first number of a setting; NaN if it is absent or not positive. */

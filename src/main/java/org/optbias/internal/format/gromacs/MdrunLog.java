@@ -22,7 +22,9 @@ public record MdrunLog(Mdp parameters, String plumedInput, List<String> options)
 
   private static final String PARAMETERS = "Input Parameters:";
   private static final Pattern ENTRY =
-      Pattern.compile("\\s+(integrator|dt|delta[-_]t|ref[-_]t)\\s*[=:]\\s*(\\S.*)");
+      Pattern.compile(
+          "\\s+(integrator|dt|delta[-_]t|ref[-_]t|init[-_]step|nstx(?:out|out-compressed|tcout))"
+              + "\\s*[=:]\\s*(\\S.*)");
   private static final Pattern COMMAND =
       Pattern.compile("\\s+\\S*(?:gmx|mdrun).*\\s-plumed(?:\\s+([^-\\s]\\S*))?(?:\\s.*)?");
 

@@ -1,0 +1,246 @@
+package org.optbias.internal.kinetics;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.optbias.Measurement;
+import org.optbias.internal.fes.BasinList;
+import org.optbias.internal.fes.Surface;
+import org.optbias.internal.fit.EstimatedModel;
+import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.model.Lattice;
+import org.optbias.internal.model.Model;
+import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.sampling.Exchanges;
+import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Setting;
+import org.optbias.internal.support.Threads;
+
+/**
+ * Finds the mechanism in a model.
+ *
+ * <p>Each transition has its own doubts. Those of the chosen pair, and those between the lowest
+ * basin and each other one that holds a notable share of the probability, make the whole result
+ * doubtful. A basin far up, which a converged run rarely visits, does not.
+ */
+public final class KineticsAnalysis {
+
+  private final EstimatedModel estimate;
+  private final Model model;
+  private final Progress progress;
+  private final Notes notes;
+  private final List<BasinList.Well> wells;
+  private final double[] errors;
+  private final BasinCores basins;
+  private final Uncertainty uncertainty;
+
+  /** The lowest pass of each joined pair, under its basins in rising order. */
+  private final Map<List<Integer>, Saddle> saddles = new HashMap<>();
+
+  private final Map<List<Integer>, KineticsResult.Transition> transitions = new HashMap<>();
+
+  private KineticsAnalysis(EstimatedModel estimate, Progress progress) {
+    this.estimate = estimate;
+    this.progress = progress;
+    model = estimate.model();
+    notes = new Notes(estimate.caveats());
+    double[] energyErrors = estimate.energyErrors();
+    errors = Fields.scaled(energyErrors, 1 / model.kt());
+    EstimatedProblem.Evidence evidence = estimate.evidence();
+    wells =
+        BasinList.of(
+            Surface.of(model.landscape(), model.kt(), energyErrors, model.grid()),
+            evidence == null ? new double[0] : evidence.counts(),
+            model.kt());
+    basins = new BasinCores(model, wells);
+    uncertainty = new Uncertainty(estimate, basins);
+  }
+
+  /** The mechanism in a model, with the committor of one pair of basins. */
+  public static KineticsResult of(EstimatedModel estimate, PairChoice choice, Progress progress) {
+    progress.stage("finding the basins", 0.75);
+    return new KineticsAnalysis(estimate, progress).result(choice);
+  }
+
+  private KineticsResult result(PairChoice choice) {
+    estimate.checkResolution(notes);
+    // A wrong choice is refused before the long part.
+    choice.among(basins, (from, to) -> 0);
+    progress.stage("solving for the passage times", 0.87);
+    findSaddles();
+    IntStream.range(0, basins.size()).forEach(this::addTransitionsTo);
+    int[] pair = choice.among(basins, this::slowness);
+    progress.stage("finding the paths", 0.97);
+    Supplier<List<KineticsResult.Relaxation>> relaxations =
+        Threads.ahead(() -> Relaxations.of(basins, uncertainty));
+    double[] committor = pair.length == 0 ? new double[0] : basins.committor(pair[0], pair[1]);
+    List<KineticsResult.Route> routes = pair.length == 0 ? List.of() : routes(pair, committor);
+    double[] populations = basins.populations();
+    judge(pair);
+    return new KineticsResult(
+        estimate,
+        IntStream.range(0, basins.size())
+            .mapToObj(
+                k ->
+                    new KineticsResult.Basin(
+                        wells.get(k),
+                        new Measurement(
+                            populations[k], uncertainty.ofPopulation(k, populations[k])),
+                        basins.membership(k)))
+            .toList(),
+        transitions.values().stream()
+            .sorted(
+                Comparator.comparingInt(KineticsResult.Transition::from)
+                    .thenComparingInt(KineticsResult.Transition::to))
+            .toList(),
+        relaxations.get(),
+        routes,
+        pair.length == 0 ? committor : onGrid(basins.generator(pair[0]).lattice(), committor),
+        notes.caveats());
+  }
+
+  private static double[] onGrid(Lattice lattice, double[] values) {
+    return Fields.of(
+        lattice.grid().size(),
+        node -> lattice.stateOf(node) < 0 ? Double.NaN : values[lattice.stateOf(node)]);
+  }
+
+  private void findSaddles() {
+    for (int from = 0; from < basins.size() - 1; from++) {
+      Flood flood = new Flood(model.landscape(), basins.node(from), node -> true, node -> false);
+      for (int to : basins.joinedWith(from)) {
+        if (to > from) {
+          saddles.put(
+              List.of(from, to), Saddle.near(model.landscape(), flood.top(basins.node(to))));
+        }
+      }
+    }
+  }
+
+  private Saddle saddle(int from, int to) {
+    return requireNonNull(saddles.get(List.of(Math.min(from, to), Math.max(from, to))));
+  }
+
+  private KineticsResult.Transition transition(int from, int to) {
+    return requireNonNull(transitions.get(List.of(from, to)));
+  }
+
+  private void addTransitionsTo(int to) {
+    progress.report("solving for the passage times", (double) to / basins.size());
+    PassageTimes times = basins.timesTo(to);
+    IntStream.range(0, basins.size())
+        .parallel()
+        .filter(from -> from != to)
+        .mapToObj(from -> basins.joined(from, to) ? joined(from, to, times) : apart(from, to))
+        .toList()
+        .forEach(found -> transitions.put(List.of(found.from(), to), found));
+  }
+
+  private KineticsResult.Transition joined(int from, int to, PassageTimes times) {
+    Threads.stopIfCancelled();
+    Notes own = new Notes();
+    PassageTimes.From passage = times.from(basins.position(from));
+    Saddle saddle = saddle(from, to);
+    uncertainty.checkCrossings(from, to, own);
+    double error = uncertainty.ofPassage(from, to, passage, own);
+    return new KineticsResult.Transition(
+        from,
+        to,
+        saddle.position(),
+        new Measurement(
+            model.kt() * (saddle.energy() - basins.bottom(from)),
+            model.kt()
+                * uncertainty.ofEnergy(
+                    saddle.node(), new int[] {basins.node(from)}, new double[] {1})),
+        new Measurement(passage.time(), error * passage.time()),
+        uncertainty.crossings(from, to),
+        own.doubts());
+  }
+
+  private KineticsResult.Transition apart(int from, int to) {
+    Measurement unknown = new Measurement(Double.NaN, Double.NaN);
+    String doubt =
+        estimate.evidence() == null
+            ? "No ground of finite free energy joins "
+                + Uncertainty.between(from, to)
+                + ", so they have no barrier and no passage time. Check the free energy, or widen "
+                + Setting.RANGE
+                + "."
+            : "The ground between "
+                + Uncertainty.between(from, to)
+                + " was never sampled, so their barrier and passage times are unknown. Run longer,"
+                + " print more often, or bias a CV that crosses that gap.";
+    return new KineticsResult.Transition(
+        from, to, new double[0], unknown, unknown, uncertainty.crossings(from, to), List.of(doubt));
+  }
+
+  private boolean matters(int basin) {
+    return basins.bottom(basin) - basins.bottom(0) < Exchanges.RELEVANT;
+  }
+
+  /**
+   * Ranks a pair by the time in which it alone would relax, after all pairs with a basin that
+   * matters.
+   */
+  private double slowness(int from, int to) {
+    double rate = 1 / transition(from, to).time().value() + 1 / transition(to, from).time().value();
+    return matters(to) ? 1 / rate : -rate;
+  }
+
+  private List<KineticsResult.Route> routes(int[] pair, double[] committor) {
+    Routes finder = new Routes(model, basins, uncertainty, errors);
+    List<KineticsResult.Route> routes = new ArrayList<>();
+    routes.add(finder.between(pair[0], pair[1], saddle(pair[0], pair[1]), committor));
+    int count = Math.min(basins.size(), Limits.BASINS_WITH_PATHS);
+    for (int from = 0; from < count; from++) {
+      progress.report("finding the paths", (from + 1.0) / count);
+      for (int to = from + 1; to < count; to++) {
+        if (basins.joined(from, to) && !Set.of(from, to).equals(Set.of(pair[0], pair[1]))) {
+          routes.add(finder.between(from, to, saddle(from, to), basins.committor(from, to)));
+        }
+      }
+    }
+    return List.copyOf(routes);
+  }
+
+  /** Doubts the whole where a transition that matters is doubtful, with one reason for each. */
+  private void judge(int[] pair) {
+    List<int[]> pairs = new ArrayList<>(pair.length == 0 ? List.of() : List.of(pair));
+    IntStream.range(1, basins.size())
+        .filter(k -> matters(k) || pair.length == 0)
+        .forEach(k -> pairs.add(new int[] {0, k}));
+    for (int[] two : pairs) {
+      Notes own = new Notes();
+      transition(two[0], two[1]).doubts().forEach(own::doubt);
+      transition(two[1], two[0]).doubts().forEach(own::doubt);
+      uncertainty.checkBalance(two[0], two[1], own);
+      own.doubts().stream().findFirst().ifPresent(notes::doubt);
+    }
+    if (basins.size() == 1) {
+      notes.warn(
+          "The free energy has one basin in these CVs, so there are no transitions. If you expect"
+              + " another, "
+              + (estimate.evidence() == null
+                  ? "check the temperature and " + Setting.RANGE
+                  : "run longer, or choose other CVs with " + Setting.CV)
+              + ".");
+    }
+    if (basins.size() == Limits.BASINS) {
+      notes.warn(
+          "At most "
+              + Limits.BASINS
+              + " basins are listed, the lowest. The times count any others, and the populations"
+              + " share them out.");
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package org.optbias.internal.kinetics;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.optbias.Measurement;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.model.Lattice;
+import org.optbias.internal.numerics.Fields;
+
+/** The slowest processes among the basins that are joined with the lowest. */
+final class Relaxations {
+  private static final int MOST = 5;
+
+  /** A basin is on one side of a process if it lies within this share of the span from that end. */
+  private static final double SIDE = 1.0 / 3;
+
+  private Relaxations() {}
+
+  /** One less than there are basins, or the slowest within a lone basin. */
+  static List<KineticsResult.Relaxation> of(BasinCores basins, Uncertainty uncertainty) {
+    Lattice lattice = basins.generator(0).lattice();
+    if (lattice.size() < 2) {
+      return List.of();
+    }
+    int[] joined = basins.joinedWith(0);
+    SlowModes modes = new SlowModes(basins.generator(0));
+    List<KineticsResult.Relaxation> found = new ArrayList<>();
+    for (int k = 1; k <= Math.max(1, Math.min(MOST, joined.length - 1)); k++) {
+      SlowModes.Mode mode = modes.next(lattice.onStates(guess(basins, k)));
+      double[] levels =
+          Fields.of(joined.length, b -> mode.shape()[lattice.stateOf(basins.node(joined[b]))]);
+      List<List<Integer>> sides =
+          Stream.of(Fields.min(levels), Fields.max(levels))
+              .map(
+                  end ->
+                      IntStream.range(0, joined.length)
+                          .filter(
+                              b ->
+                                  Math.abs(levels[b] - end)
+                                      <= SIDE * (Fields.max(levels) - Fields.min(levels)))
+                          .mapToObj(b -> joined[b])
+                          .toList())
+              .sorted(Comparator.comparingInt(side -> side.get(0)))
+              .toList();
+      found.add(
+          new KineticsResult.Relaxation(
+              new Measurement(mode.time(), mode.time() * uncertainty.ofRelaxation(mode)),
+              sides.get(0),
+              joined.length > 1 ? sides.get(1) : List.of()));
+    }
+    found.sort(Comparator.comparingDouble(relaxation -> -relaxation.time().value()));
+    return List.copyOf(found);
+  }
+
+  /**
+   * A function with a part in every basin's mode and along every axis. The sines follow no
+   * symmetry.
+   */
+  private static double[] guess(BasinCores basins, int turn) {
+    Grid grid = basins.landscape().grid();
+    double[] populations = basins.populations();
+    double[] guess =
+        Fields.of(
+            grid.size(),
+            node ->
+                Fields.sum(
+                    Fields.of(
+                        grid.dimension(),
+                        d -> Math.sin(1 + 2 * Math.PI * grid.index(node, d) / grid.nodes(d)))));
+    for (int basin : basins.joinedWith(0)) {
+      Fields.add(
+          guess,
+          Fields.scaled(
+              basins.membership(basin),
+              Math.sin(turn * (basin + 1) * (basin + 1)) / Math.sqrt(populations[basin])));
+    }
+    return guess;
+  }
+}

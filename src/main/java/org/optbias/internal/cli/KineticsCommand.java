@@ -57,6 +57,7 @@ final class KineticsCommand implements Runnable {
   @Nullable String interval;
 
   @Mixin ModelOptions model = new ModelOptions();
+  @Mixin MapOptions figures = new MapOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   KineticsCommand(Terminal terminal) {
@@ -65,6 +66,7 @@ final class KineticsCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     Kinetics kinetics = new Kinetics(model.bias(common)).trajectoryFiles(trajectories);
     if (pair.length != 0 && pair.length != 2) {
       throw new InputException("--pair takes the numbers of two basins, such as 0,2");
@@ -76,13 +78,14 @@ final class KineticsCommand implements Runnable {
     Optional.ofNullable(interval).ifPresent(kinetics::frameInterval);
     Optional.ofNullable(output).ifPresent(folder -> Outputs.checkFolder(folder, common.force));
     Mechanism mechanism = kinetics.of(model.run(common, terminal));
-    mechanism.recordCommand(terminal.command());
+    figures.apply(mechanism, terminal);
     Optional.ofNullable(output).ifPresent(folder -> common.write(mechanism, folder));
     terminal.report(
         mechanism,
         common.json,
-        output == null
-            ? "Add -o DIR for the report, the paths, the committor and the frames."
-            : mechanism.describeFiles(output));
+        figures.write(mechanism, common)
+            + (output == null
+                ? "Add -o DIR for the report, the paths, the committor and the frames."
+                : mechanism.describeFiles(output)));
   }
 }

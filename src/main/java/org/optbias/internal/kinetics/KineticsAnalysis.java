@@ -89,6 +89,7 @@ public final class KineticsAnalysis {
     judge(pair);
     return new KineticsResult(
         estimate,
+        Fields.scaled(errors, model.kt()),
         IntStream.range(0, basins.size())
             .mapToObj(
                 k ->

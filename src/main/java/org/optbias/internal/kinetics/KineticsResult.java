@@ -14,6 +14,7 @@ import org.optbias.internal.support.Caveats;
  * The mechanism in a model. Energies and times are in the run's units, and basins count from 0.
  *
  * @param estimate the model
+ * @param energyErrors the standard error of F at each node
  * @param basins the basins, the lowest first
  * @param transitions one for each ordered pair of basins
  * @param relaxations the slowest relaxations, the slowest first
@@ -25,6 +26,7 @@ import org.optbias.internal.support.Caveats;
  */
 public record KineticsResult(
     EstimatedModel estimate,
+    double[] energyErrors,
     List<Basin> basins,
     List<Transition> transitions,
     List<Relaxation> relaxations,

@@ -1,6 +1,5 @@
 package org.optbias.internal.command.fit;
 
-
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.files.Json;
@@ -20,7 +21,9 @@ import org.optbias.internal.grid.Tabulated;
 import org.optbias.internal.kinetics.KineticsAnalysis;
 import org.optbias.internal.kinetics.KineticsResult;
 import org.optbias.internal.kinetics.PairChoice;
+import org.optbias.internal.report.Checksums;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.Report;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
@@ -39,7 +42,11 @@ public final class KineticsJob {
 
   private final Outcome outcome;
 
-  private KineticsJob(KineticsResult result, RunSettings run, FrameSettings settings) {
+  private KineticsJob(
+      KineticsResult result,
+      RunSettings run,
+      FrameSettings settings,
+      Supplier<Map<String, String>> checksums) {
     this.result = result;
     Notes notes = new Notes(result.caveats());
     EstimatedProblem.Evidence evidence = result.estimate().evidence();
@@ -59,18 +66,28 @@ public final class KineticsJob {
             .summary()
             .put("frames", frames.facts())
             .put("plumed_input_complete", committor != null && committor.isComplete());
+    Report report =
+        Report.of(
+            KineticsSummary.TITLE,
+            summary,
+            () -> new KineticsChapter(result).chapter(notes, checksums.get()));
     outcome =
         Outcome.of(
-            summary, notes, (folder, force) -> outputs(folder, summary).writeFolder(folder, force));
+                summary,
+                notes,
+                (folder, force) ->
+                    report.addTo(outputs(folder, summary), folder).writeFolder(folder, force))
+            .with(report);
   }
 
   /** Estimates a model and finds its mechanism. */
   public static KineticsJob run(
       RunSettings run, FitSettings model, PairChoice choice, FrameSettings frames) {
+    Supplier<Map<String, String>> checksums = Checksums.ahead(run);
     KineticsResult result =
         KineticsAnalysis.of(EstimatedModel.of(run, model), choice, run.progress());
     run.progress().stage("picking the frames", 1);
-    return new KineticsJob(result, run, frames);
+    return new KineticsJob(result, run, frames, checksums);
   }
 
   private Outputs outputs(Path folder, Summary summary) {
@@ -100,7 +117,7 @@ public final class KineticsJob {
 
   /** What is written to a folder, and how to get at the frames from there. */
   public String describeFiles(Path folder) {
-    List<String> names = new ArrayList<>(List.of(FitJob.SUMMARY_FILE));
+    List<String> names = new ArrayList<>(List.of(Report.FILE, FitJob.SUMMARY_FILE));
     names.addAll(tables.keySet());
     names.addAll(committor == null ? List.of() : List.of(CommittorFiles.GRID, "plumed.dat"));
     names.addAll(frames.names());

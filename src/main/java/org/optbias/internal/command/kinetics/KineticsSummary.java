@@ -105,7 +105,7 @@ final class KineticsSummary {
     return rows;
   }
 
-  /** The transitions that have routes under a heading; all of them would fill screens. */
+  /** The main transitions under a heading; all of them would fill screens. */
   List<List<String>> transitionRows(Function<double[], String> place) {
     List<List<String>> rows =
         new ArrayList<>(
@@ -113,7 +113,7 @@ final class KineticsSummary {
     for (KineticsResult.Transition one : shown()) {
       rows.add(
           List.of(
-              one.from() + " to " + one.to() + (one.doubts().isEmpty() ? "" : MARK),
+              name(one),
               text(one.barrier()),
               time(one.time()),
               one.saddle().length == 0 ? "none known" : place.apply(one.saddle())));
@@ -121,8 +121,13 @@ final class KineticsSummary {
     return rows;
   }
 
+  /** A transition's basins, marked if it has doubts. */
+  static String name(KineticsResult.Transition one) {
+    return one.from() + " to " + one.to() + (one.doubts().isEmpty() ? "" : MARK);
+  }
+
   /** Those of the lowest basin, among the lowest few, and of the chosen pair. */
-  private List<KineticsResult.Transition> shown() {
+  List<KineticsResult.Transition> shown() {
     return result.transitions().stream()
         .filter(
             one ->

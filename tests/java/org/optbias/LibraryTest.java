@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -116,6 +117,43 @@ class LibraryTest {
     assertThat(read.freeEnergy().values()).isEqualTo(fit.freeEnergy().values());
     assertThat(read.freeEnergy().errors()[100])
         .isCloseTo(fit.freeEnergy().errors()[100], within(1e-6));
+  }
+
+  @Test
+  void aScanHasTheFiguresAndTheVerdictOfAFit() {
+    OptimalBias bias = OptimalBias.toward("x>0.8").sigma("0.3");
+    Fit fit = bias.fit(run());
+    assertThat(fit.verdict()).isEqualTo("sound");
+    for (Scan scan : List.of(fit.scan("0.1", "0.3"), (Scan) bias.scan(run(), "0.1", "0.3"))) {
+      assertThat(scan.rows()).extracting(Scan.Row::sigma).containsExactly(0.1, 0.3);
+      assertThat(scan.rows().get(1).time()).isCloseTo(fit.mfptBiased(), withinPercentage(1e-4));
+      assertThat(scan.doubts()).isEmpty();
+    }
+    Run brief = Run.ofColumns(walk(12_000, 0.002)).kt(1).timeUnit("ps");
+    Fit rough = bias.fit(brief);
+    assertThat(rough.verdict()).isEqualTo("doubtful");
+    assertThat(bias.scan(brief, "0.3").doubts())
+        .containsAll(
+            rough.doubts().stream()
+                .filter(doubt -> !doubt.matches(".*(lambda| biased).*"))
+                .toList())
+        .isNotEmpty();
+  }
+
+  @Test
+  void aServerDrivesByAModelOfColumns() {
+    OptimalBias bias = OptimalBias.toward("x>0.8").start(-1).speedup(5);
+    try (Server server = bias.server(run(), folder).start()) {
+      assertThat(server.stop().number("mfpt_unbiased"))
+          .isCloseTo(exactTime(0.8), withinPercentage(25));
+    }
+    // Other samples under the same names make another model.
+    Map<String, double[]> slower = new HashMap<>(COLUMNS);
+    slower.put("time", Fields.scaled(COLUMNS.get("time"), 10));
+    try (Server server = bias.server(Run.ofColumns(slower).kt(1).timeUnit("ps"), folder).start()) {
+      assertThat(server.stop().number("mfpt_unbiased"))
+          .isCloseTo(10 * exactTime(0.8), withinPercentage(25));
+    }
   }
 
   @Test

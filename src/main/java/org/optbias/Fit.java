@@ -6,6 +6,7 @@ import org.optbias.internal.command.fit.FitFolder;
 import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.command.scan.ScanJob;
 import org.optbias.internal.fit.FitResult;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.fit.SavedFit;
 
 /** An optimal bias with the model behind it. Times and rates are in the run's units. */
@@ -34,7 +35,18 @@ public final class Fit extends Result {
    * useful range if there are none.
    */
   public static Result scan(Path folder, String... sigmas) {
-    return new Result(Work.DEFAULT.run(progress -> ScanJob.run(folder, List.of(sigmas))));
+    List<Path> files = List.of(ModelFile.folder(folder).resolve(ModelFile.MODEL_FILE));
+    return scan(ModelFile.read(folder), files, sigmas);
+  }
+
+  /** As {@link #scan(Path, String...)}, for this fit. It touches no file. */
+  public Scan scan(String... sigmas) {
+    return scan(saved().file(), List.of(), sigmas);
+  }
+
+  private static Scan scan(ModelFile fit, List<Path> files, String... sigmas) {
+    return new Scan(
+        Work.DEFAULT.run(progress -> ScanJob.run(fit, files, List.of(sigmas), progress)));
   }
 
   /**

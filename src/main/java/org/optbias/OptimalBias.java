@@ -202,10 +202,10 @@ public final class OptimalBias {
 
   /**
    * Tabulates the bias against the given values of sigma, or against a useful range if there are
-   * none.
+   * none. The result is a {@link Scan}.
    */
   public Result scan(Run run, String... sigmas) {
-    return new Result(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
+    return new Scan(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
   }
 
   /**

@@ -13,6 +13,7 @@ public sealed class Result
         Mechanism,
         ObservedPassages,
         Rate,
+        Scan,
         SimulatedPassages,
         Weights {
   private final Outcome outcome;
@@ -42,6 +43,16 @@ public sealed class Result
       return value == null ? Double.NaN : ((Number) value).doubleValue();
     }
     throw new IllegalArgumentException("the summary has no number under " + key);
+  }
+
+  /** {@code sound}, or {@code doubtful} if there is any of the {@link #doubts}. */
+  public final String verdict() {
+    return outcome.caveats().verdict();
+  }
+
+  /** The reasons to distrust the result, each with what to do. */
+  public final List<String> doubts() {
+    return outcome.caveats().doubts();
   }
 
   /** The reasons to distrust the result, and the assumptions that it rests on. */

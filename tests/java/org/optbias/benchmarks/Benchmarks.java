@@ -96,6 +96,9 @@ public final class Benchmarks {
     if (chosen.test("plug-in")) {
       StepRates.action(WORK, OPTBIAS);
     }
+    if (chosen.test("targets")) {
+      ManyTargets.main(args);
+    }
     if (chosen.test("serve")) {
       ServerLoad.run(WORK);
     }

@@ -1,6 +1,7 @@
 package org.optbias.internal.table;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,14 @@ public final class Columns {
           "give one or more columns of the same length, not of the lengths " + lengths);
     }
     return copy;
+  }
+
+  /** A short text that changes with any name or value. */
+  public static String fingerprint(Map<String, double[]> columns) {
+    return columns.entrySet().stream()
+        .map(column -> column.getKey() + ":" + Arrays.hashCode(column.getValue()))
+        .toList()
+        .toString();
   }
 
   /** The table of the wanted columns, split wherever time goes back. */

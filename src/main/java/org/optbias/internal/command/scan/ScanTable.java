@@ -2,52 +2,42 @@ package org.optbias.internal.command.scan;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.optbias.internal.control.Basis;
-import org.optbias.internal.control.Control;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.fit.ScanResult;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.plot.Plot;
 import org.optbias.internal.plot.Scale;
 import org.optbias.internal.plot.Series;
 import org.optbias.internal.report.Chapter;
-import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Words;
 
 /**
- * Controls at a range of sigmas.
+ * A scan as columns and as figures.
  *
- * @param problem what they solve
+ * @param problem what was solved
  * @param columns sigma, lambda, the occupancy, the largest force and the passage time
  */
 record ScanTable(Problem problem, Map<String, double[]> columns) {
 
-  static ScanTable of(Problem problem, Basis basis, double[] sigmas, Progress progress) {
-    List<Control> controls = new ArrayList<>();
-    for (double sigma : sigmas) {
-      progress.report("scanning sigma", (double) controls.size() / sigmas.length);
-      controls.add(Control.of(problem, basis, sigma));
-    }
+  static ScanTable of(ScanResult result) {
+    Function<ToDoubleFunction<ScanResult.Row>, double[]> column =
+        entry -> result.rows().stream().mapToDouble(entry).toArray();
     Map<String, double[]> table = new LinkedHashMap<>();
-    table.put("sigma", sigmas);
-    table.put("lambda", controls.stream().mapToDouble(Control::lambda).toArray());
-    table.put(
-        "occupancy",
-        controls.stream().mapToDouble(control -> control.occupancy(problem)).toArray());
-    table.put(
-        "largest_force",
-        controls.stream()
-            .mapToDouble(control -> Fields.max(control.largestForces(problem)))
-            .toArray());
-    table.put("mfpt", controls.stream().mapToDouble(control -> control.passage().time()).toArray());
-    return new ScanTable(problem, table);
+    table.put("sigma", column.apply(ScanResult.Row::sigma));
+    table.put("lambda", column.apply(ScanResult.Row::lambda));
+    table.put("occupancy", column.apply(ScanResult.Row::occupancy));
+    table.put("largest_force", column.apply(ScanResult.Row::largestForce));
+    table.put("mfpt", column.apply(ScanResult.Row::time));
+    return new ScanTable(result.problem(), table);
   }
 
   private double[] sorted(String name) {

@@ -20,6 +20,7 @@ import org.optbias.internal.read.Conditions;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.reweight.Skip;
 import org.optbias.internal.support.Setting;
+import org.optbias.internal.table.Columns;
 import org.optbias.internal.table.TableHints;
 
 /**
@@ -63,9 +64,12 @@ public record LiveSettings(
     return target;
   }
 
-  /** Whether the model comes from files or a formula, so that nothing is explored. */
+  /** Whether the model comes from a run or a formula, so that nothing is explored. */
   public boolean hasModel() {
-    return !run.paths().isEmpty() || run.potential() != null || run.surface() != null;
+    return !run.paths().isEmpty()
+        || !run.columns().isEmpty()
+        || run.potential() != null
+        || run.surface() != null;
   }
 
   /** Refuses what is wrong whatever the walkers turn out to be. */
@@ -150,7 +154,7 @@ public record LiveSettings(
         Double.toString(cap),
         fit.basis().name(),
         Arrays.toString(fit.dynamics().diffusion()),
-        run.paths().toString(),
+        run.columns().isEmpty() ? run.paths().toString() : Columns.fingerprint(run.columns()),
         String.valueOf(run.potential()),
         String.valueOf(run.surface()));
   }

@@ -150,6 +150,8 @@ def test_server_runs_beside_python(wells: dict[str, Any], tmp_path: Path) -> Non
     result = server.stop()
     assert isinstance(result, optbias.Fit)
     assert result.mfpt_unbiased / result.mfpt_biased == pytest.approx(5, rel=1e-2)
+    ladder = optbias.serve(**wells, ladder=True, passages=50, output=tmp_path / "ladder").stop()
+    assert (ladder.phase, ladder.mfpt, ladder.rungs[0].missing) == ("climbing", None, 50)
     assert optbias.serve(target="x>0", output=tmp_path / "empty").stop().phase == "waiting"
     with pytest.raises(optbias.InputError, match="`target`"):
         optbias.serve(output=tmp_path / "refused")

@@ -45,6 +45,12 @@ class Server:
             time.sleep(0.05)
         return Record(self._read("summary.json")) if self._process.is_running() else self.stop()
 
+    def wait(self) -> Result:
+        """Wait until it ends by itself, as one with ``ladder=True`` does once it has the rate."""
+        while self._process.is_running():
+            time.sleep(0.2)
+        return self.stop()
+
     def stop(self) -> Result:
         """Stop it. The result is a Fit if the samples allow one."""
         if self._result is None:

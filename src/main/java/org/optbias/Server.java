@@ -2,13 +2,17 @@ package org.optbias;
 
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.command.serve.ServeJob;
 import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.flood.FloodingLadder;
+import org.optbias.internal.live.state.LadderSettings;
 import org.optbias.internal.live.state.LiveSettings;
 import org.optbias.internal.reweight.RunSettings;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 
 /**
@@ -25,12 +29,20 @@ import org.optbias.internal.support.Summary;
 public final class Server implements AutoCloseable {
   private static final double HIGHEST_CAP = 200;
 
+  /** The default tolerances. A flooding bias stops 2 kT short, so it needs no exact surface. */
+  private static final double TOLERANCE = 0.1;
+
+  private static final double LADDER_TOLERANCE = 0.25;
+
   private final FitSettings fit;
   private final RunSettings run;
   private final int threads;
   private final Path folder;
   private @Nullable String startRegion;
-  private double tolerance = 0.1;
+  private @Nullable Double tolerance;
+  private boolean ladder;
+  private @Nullable Integer passages;
+  private @Nullable String rest;
   private double cap = Double.NaN;
   private String host = "127.0.0.1";
   private int port;
@@ -52,7 +64,44 @@ public final class Server implements AutoCloseable {
     return this;
   }
 
-  /** The relative error of the target's probability at which exploring ends; by default 0.1. */
+  /**
+   * Measures the true rate: in place of the optimal bias, walkers get ever gentler flooding biases
+   * until two agree. {@link #await} then returns, and the result has {@code mfpt}, {@code
+   * mfpt_low}, {@code mfpt_high} and {@code rate} as a {@link Rate} has.
+   */
+  public Server ladder() {
+    ladder = true;
+    return this;
+  }
+
+  /** The arrivals that complete a rung of the {@link #ladder}; by default 100. */
+  public Server passages(int count) {
+    if (count < LadderSettings.FEWEST_PASSAGES || count > LadderSettings.MOST_PASSAGES) {
+      throw new InputException(
+          "the passages on a rung must be from "
+              + LadderSettings.FEWEST_PASSAGES
+              + " to "
+              + LadderSettings.MOST_PASSAGES
+              + ", not "
+              + count);
+    }
+    passages = count;
+    return this;
+  }
+
+  /**
+   * The least rest at the start between two passages of the {@link #ladder}, such as {@code 1ns}.
+   * Without it, a walker rests for as long as a passage takes.
+   */
+  public Server rest(String time) {
+    rest = time;
+    return this;
+  }
+
+  /**
+   * The relative error of the target's probability at which exploring ends; by default 0.1, or 0.25
+   * for a ladder.
+   */
   public Server tolerance(double share) {
     if (!(share > 0 && share <= 1)) {
       throw new InputException(
@@ -114,14 +163,25 @@ public final class Server implements AutoCloseable {
     if (job != null) {
       throw new IllegalStateException("the server was started before");
     }
+    if (!ladder && (passages != null || rest != null)) {
+      throw new InputException(
+          (rest == null ? Setting.PASSAGES : Setting.REST)
+              + " is for a ladder; add "
+              + Setting.LADDER
+              + " or leave it out");
+    }
     job =
         new ServeJob(
             new LiveSettings(
                 fit,
                 run,
                 startRegion,
-                tolerance,
+                Objects.requireNonNullElse(tolerance, ladder ? LADDER_TOLERANCE : TOLERANCE),
                 cap,
+                ladder
+                    ? new LadderSettings(
+                        Objects.requireNonNullElse(passages, FloodingLadder.RUNS), rest)
+                    : null,
                 host,
                 port,
                 folder,
@@ -142,7 +202,10 @@ public final class Server implements AutoCloseable {
     return new Result(started().status());
   }
 
-  /** Waits until another thread stops the server, or it can no longer store samples. */
+  /**
+   * Waits until another thread stops the server, its ladder is finished, or it can no longer store
+   * samples.
+   */
   public void await() throws InterruptedException {
     started().await();
   }

@@ -56,19 +56,18 @@ class JournalTest {
   }
 
   /** With the settings that the journal was written under. */
-  private Server start() {
+  private Server server() {
     return OptimalBias.toward("x>0.8")
         .passageTime("5")
         .range(new double[] {-1.8}, new double[] {1.8})
         .server(Run.ofWalkers(), folder)
-        .tolerance(0.5)
-        .start();
+        .tolerance(0.5);
   }
 
   @Test
   void serverGoesOnFromIt() {
     JsonPaths released = Release.json("serve");
-    try (Server server = start()) {
+    try (Server server = server().start()) {
       JsonPaths now = new JsonPaths(server.stop().json());
       now.assertKeeps(released);
       for (String path : RECORDED) {
@@ -87,8 +86,21 @@ class JournalTest {
   }
 
   @Test
+  void ladderBeginsFromItsSamplesAndCountsNoneOfItsPassages() throws InterruptedException {
+    try (Server server = server().ladder().start()) {
+      for (int tries = 0; tries < 1200 && !server.status().json().contains("rung 1"); tries++) {
+        Thread.sleep(100);
+      }
+      JsonPaths now = new JsonPaths(server.stop().json());
+      assertThat(now.values(".rungs[].passages")).containsExactly("0");
+      assertThat(now.values(".stored_samples"))
+          .isEqualTo(Release.json("serve").values(".stored_samples"));
+    }
+  }
+
+  @Test
   void routesKeepTheirKeys() throws Exception {
-    try (Server server = start()) {
+    try (Server server = server().start()) {
       for (int tries = 0; tries < 1200 && !(server.status().number("passages") > 0); tries++) {
         Thread.sleep(100);
       }

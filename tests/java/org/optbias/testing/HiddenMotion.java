@@ -177,7 +177,7 @@ public record HiddenMotion(
   }
 
   /** Integrates by Euler's rule, with every function of x read from a table. */
-  private static final class Walker {
+  static final class Walker {
     private static final double HILL_WIDTH = 0.08;
 
     private final HiddenMotion system;
@@ -224,6 +224,18 @@ public record HiddenMotion(
 
     double bias() {
       return read(bias, place(x));
+    }
+
+    double x() {
+      return x;
+    }
+
+    /** Goes on under another static bias. */
+    void feel(double[] other) {
+      for (int k = 1; k < NODES - 1; k++) {
+        force[k] += (bias[k + 1] - bias[k - 1] - other[k + 1] + other[k - 1]) / (2 * SPACING);
+      }
+      System.arraycopy(other, 0, bias, 0, NODES);
     }
 
     void deposit(Hills hills) {

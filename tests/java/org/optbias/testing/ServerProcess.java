@@ -49,6 +49,11 @@ public final class ServerProcess implements AutoCloseable {
     return Json.read(folder.resolve("summary.json"));
   }
 
+  /** Waits until the server ends by itself, and returns its exit status. */
+  public int await() throws InterruptedException {
+    return process.waitFor();
+  }
+
   public long pid() {
     return process.pid();
   }

@@ -27,6 +27,7 @@ import org.optbias.testing.Cli;
 import org.optbias.testing.Engines;
 import org.optbias.testing.Text;
 import org.optbias.testing.Toy;
+import org.optbias.testing.TwoWells;
 
 /** The plug-in's core, compiled without PLUMED, against the real server. */
 class NativeCoreTest {
@@ -128,6 +129,8 @@ class NativeCoreTest {
         .isCloseTo(TwoWells.probability(), within(5 * 0.1 * TwoWells.probability()));
     assertThat(result.number("passages")).isEqualTo(600);
     assertThat(result.summary()).startsWith("Verdict: ").containsOnlyOnce("Verdict: ");
+    assertThat(result.warnings())
+        .anyMatch(doubt -> doubt.matches("The calibrated .* ladder\\(\\)\\."));
     assertThat(result.number("clock_factor")).isBetween(0.75, 1.3);
     assertThat(result.number("mfpt_unbiased") / TwoWells.passageTime()).isBetween(0.7, 1.7);
     assertThat(Text.column(folder.resolve("passages.dat"), "live.duration").length)

@@ -28,6 +28,7 @@ import org.optbias.testing.Driver;
 import org.optbias.testing.Engines;
 import org.optbias.testing.ServerProcess;
 import org.optbias.testing.Text;
+import org.optbias.testing.TwoWells;
 import org.optbias.testing.WireWalker;
 
 /**

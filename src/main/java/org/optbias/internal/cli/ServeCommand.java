@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     abbreviateSynopsis = true,
     footer =
-        "%nExample:%n  optbias serve --target 'abs(phi-0.9)<0.3' --passage-time 10ps -o live%n%nand"
+        "%nExample:%n  optbias serve --target 'abs(phi-0.9)<0.3' --ladder -o live%n%nand"
             + " in each walker's plumed.dat:%n  LOAD FILE=./OptimalBias.so    (at the top)%n "
             + " optbias: OPTIMAL_BIAS ARG=phi,psi CONNECTION=live/connection%n%nCtrl-C or SIGTERM"
             + " leaves a final fit. The same command goes on from there.")
@@ -41,6 +41,25 @@ final class ServeCommand implements Runnable {
   Path[] from = new Path[0];
 
   @Option(
+      names = "--ladder",
+      description =
+          "Measures the true rate under ever gentler flooding biases, and ends once two agree.")
+  boolean ladder;
+
+  @Option(
+      names = "--passages",
+      paramLabel = "N",
+      description = "The passages on each rung of the ladder (default: 100).")
+  @Nullable Integer passages;
+
+  @Option(
+      names = "--rest",
+      paramLabel = "TIME",
+      description =
+          "The least rest between two passages of the ladder (default: as long as a passage).")
+  @Nullable String rest;
+
+  @Option(
       names = "--start-region",
       paramLabel = "EXPR",
       description = "Where a passage back ends (default: the core of the start's well).")
@@ -50,7 +69,8 @@ final class ServeCommand implements Runnable {
       names = "--tolerance",
       paramLabel = "SHARE",
       description =
-          "The relative error of the target's probability that ends exploring (default: 0.1).")
+          "The relative error of the target's probability that ends exploring (default: 0.1, or"
+              + " 0.25 with --ladder).")
   @Nullable Double tolerance;
 
   @Option(
@@ -104,6 +124,11 @@ final class ServeCommand implements Runnable {
             .force(common.force)
             .recordCommand(terminal.command())
             .onEvent(terminal::tell);
+    if (ladder) {
+      server.ladder();
+    }
+    Optional.ofNullable(passages).ifPresent(server::passages);
+    Optional.ofNullable(rest).ifPresent(server::rest);
     Optional.ofNullable(startRegion).ifPresent(server::startRegion);
     Optional.ofNullable(tolerance).ifPresent(server::tolerance);
     Optional.ofNullable(cap).ifPresent(server::cap);

@@ -27,6 +27,11 @@ public record Comparison(
     ClockFactor clock,
     double modelTime,
     Optional<Correction> correction) {
+  /** Why a calibrated time is always doubted. */
+  public static final String NO_RATE =
+      "The calibrated time is no measured rate: with inertia, or a slow motion that the CVs miss,"
+          + " it is off twofold in either direction, which its error does not show.";
+
   /** The clock factors count as different if the test's p-value is below this. */
   private static final double SIGNIFICANCE = 0.05;
 
@@ -72,10 +77,9 @@ public record Comparison(
     }
     if (biased() && !factors.isEmpty()) {
       notes.doubt(
-          "The calibrated time is no measured rate: with inertia, or a slow motion that the CVs"
-              + " miss, it is off twofold in either direction, which its error does not show. For"
-              + " the true rate, make a ladder with 'optbias flood', export it, and read its runs"
-              + " with 'optbias rate'.");
+          NO_RATE
+              + " For the true rate, make a ladder with 'optbias flood', export it, and read its"
+              + " runs with 'optbias rate'.");
       notes.remark(
           "Passages test only the start basin and its flank, never F or D at the barrier's top. So"
               + " the model's own error of "

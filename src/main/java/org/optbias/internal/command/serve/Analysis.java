@@ -1,18 +1,23 @@
 package org.optbias.internal.command.serve;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.live.drive.Calibration;
+import org.optbias.internal.live.drive.Climb;
 import org.optbias.internal.live.drive.DrivingPlan;
+import org.optbias.internal.live.drive.LadderPlans;
 import org.optbias.internal.live.drive.LiveFit;
 import org.optbias.internal.live.explore.ExploredModel;
 import org.optbias.internal.live.protocol.Phase;
 import org.optbias.internal.live.protocol.Plan;
 import org.optbias.internal.live.state.EventLog;
+import org.optbias.internal.live.state.LadderSettings;
 import org.optbias.internal.live.state.LiveSettings;
 import org.optbias.internal.live.state.Passage;
 import org.optbias.internal.live.state.Recorder;
@@ -40,6 +45,7 @@ final class Analysis {
   private final Throttle estimating = new Throttle(0.1, 1);
   private final Throttle fitting = new Throttle(10, 5);
   private final Throttle calibrating = new Throttle(0.5, 5);
+  private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
   private volatile Findings findings = Findings.NONE;
   private Calibration.@Nullable Predictor predictor;
   private long estimated;
@@ -72,20 +78,44 @@ final class Analysis {
     return findings;
   }
 
+  /** Completes when a ladder is finished. */
+  CompletableFuture<Boolean> finished() {
+    return finished;
+  }
+
   /** Takes a model that needs no exploring, and drives by it. */
-  void adopt(LiveFit fit, Setup setup) {
+  void adopt(LiveFit fit) {
     take(fit, "");
-    Plan plan = DrivingPlan.of(fit, setup, settings);
+    Plan plan = plan(fit);
     // The run's files may have changed under the same name, so the biases themselves are compared.
     if (serverState
         .latestPlan()
         .filter(
-            old ->
-                old.settingsKey().equals(plan.settingsKey())
-                    && isSame(old.legs().get(0).bias(), plan.legs().get(0).bias()))
+            old -> old.repeats(plan) && isSame(old.legs().get(0).bias(), plan.legs().get(0).bias()))
         .isEmpty()) {
       drive(plan);
     }
+  }
+
+  private Plan plan(LiveFit fit) {
+    Setup setup = serverState.setup().orElseThrow();
+    return settings.ladder() == null
+        ? DrivingPlan.optimal(fit, setup, settings)
+        : LadderPlans.due(climb(serverState.passages(), fit), fit, setup, settings);
+  }
+
+  /** A finished ladder stays as it is, whatever the walkers send before they are stopped. */
+  private Climb climb(List<Passage> passages, LiveFit fit) {
+    LadderSettings ladder = settings.ladder();
+    return ladder == null || findings.climb().finished()
+        ? findings.climb()
+        : Climb.of(
+            serverState.snapshot().orElseThrow().plans(),
+            passages,
+            settings.settingsKey(),
+            recorder.connected().size(),
+            ladder,
+            fit.estimate().conditions());
   }
 
   private static boolean isSame(double[] first, double[] second) {
@@ -98,12 +128,22 @@ final class Analysis {
     predictor = new Calibration.Predictor(fit);
     calibrated = -1;
     publisher.accept(fit.outcome());
-    findings = new Findings(fit, findings.calibration(), awaiting);
+    findings = findings.with(fit, awaiting);
   }
 
   private void drive(Plan plan) {
     recorder.publish(plan, old -> true);
-    log.tell("Driving between the target and " + plan.leg(Phase.BACK).region().text() + ".");
+    String start = plan.leg(Phase.BACK).region().text();
+    log.tell(
+        plan.rung() == 0
+            ? "Driving between the target and " + start + "."
+            : "Driving rung "
+                + plan.rung()
+                + ", with rests of "
+                + serverState.setup().orElseThrow().system().units().describeTime(plan.rest())
+                + " at "
+                + start
+                + ".");
   }
 
   /** Does what is due. The last call does all that is left, and changes no plan. */
@@ -121,14 +161,32 @@ final class Analysis {
     Calibration.Predictor current = predictor;
     long samples = state.total(WalkerHistory.State::samples);
     if (current != null && samples != calibrated && (last || calibrating.isDue())) {
-      calibrating.run(
-          () -> {
-            List<Passage> passages = serverState.passages();
-            Calibration calibration =
-                Calibration.of(passages, serverState.snapshot().orElseThrow().plans(), current);
-            findings = new Findings(findings.fit(), calibration, findings.awaiting());
-          });
+      calibrating.run(() -> judge(current, last));
       calibrated = samples;
+    }
+  }
+
+  /** Takes stock of the passages, and moves the walkers to the rung that is due. */
+  private void judge(Calibration.Predictor current, boolean last) {
+    LiveFit fit = Objects.requireNonNull(findings.fit());
+    List<Passage> passages = serverState.passages();
+    ServerState.Snapshot state = serverState.snapshot().orElseThrow();
+    Climb climb = climb(passages, fit);
+    findings = findings.with(Calibration.of(passages, state.plans(), current), climb);
+    Plan latest = state.latest();
+    if (last || latest.rung() == 0 || !latest.settingsKey().equals(settings.settingsKey())) {
+      return;
+    }
+    if (climb.finished()) {
+      if (finished.complete(true)) {
+        log.tell("The ladder is finished, so the walkers can be stopped.");
+      }
+      return;
+    }
+    Plan due = LadderPlans.due(climb, fit, state.setup(), settings);
+    if (!due.repeats(latest)) {
+      drive(due);
+      findings = findings.with(findings.calibration(), climb(passages, fit));
     }
   }
 
@@ -159,15 +217,11 @@ final class Analysis {
                     ready && !last,
                     ready && last ? "a restart, to begin driving" : awaiting));
       } else {
-        findings = new Findings(findings.fit(), findings.calibration(), awaiting);
+        findings = findings.with(findings.fit(), awaiting);
       }
     } catch (InputException e) {
       fitting.run(() -> fittedAt = state.explored());
-      findings =
-          new Findings(
-              findings.fit(),
-              findings.calibration(),
-              "samples that allow a fit (" + e.getMessage() + ")");
+      findings = findings.with(findings.fit(), "samples that allow a fit (" + e.getMessage() + ")");
     }
     resumed = stale && !findings.awaiting().isEmpty();
   }
@@ -184,7 +238,7 @@ final class Analysis {
     }
     return stale || covered.getAsBoolean()
         ? ""
-        : "the walkers to cover the ground that the bias opens";
+        : "the walkers to visit all that the bias opens to them";
   }
 
   private void refit(
@@ -193,7 +247,7 @@ final class Analysis {
     LiveFit fit = LiveFit.of(exploration.estimate(), settings);
     boolean enough = exploration.suffice(fit.number("crossings"), settings.tolerance());
     if (ready && enough) {
-      Plan plan = DrivingPlan.of(fit, state.setup(), settings);
+      Plan plan = plan(fit);
       log.tell(
           "The target's probability has settled at "
               + Words.plusMinus(

@@ -2,6 +2,7 @@ package org.optbias.internal.command.serve;
 
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.live.drive.Calibration;
+import org.optbias.internal.live.drive.Climb;
 import org.optbias.internal.live.drive.LiveFit;
 
 /**
@@ -9,8 +10,18 @@ import org.optbias.internal.live.drive.LiveFit;
  *
  * @param fit the latest fit, if the samples allow one
  * @param calibration the passages against it
+ * @param climb the flooding ladder, if one is climbed
  * @param awaiting what exploring still waits for; empty once that is over
  */
-record Findings(@Nullable LiveFit fit, Calibration calibration, String awaiting) {
-  static final Findings NONE = new Findings(null, Calibration.NONE, "the first samples");
+record Findings(@Nullable LiveFit fit, Calibration calibration, Climb climb, String awaiting) {
+  static final Findings NONE =
+      new Findings(null, Calibration.NONE, Climb.NONE, "the first samples");
+
+  Findings with(@Nullable LiveFit newFit, String nowAwaiting) {
+    return new Findings(newFit, calibration, climb, nowAwaiting);
+  }
+
+  Findings with(Calibration newCalibration, Climb newClimb) {
+    return new Findings(fit, newCalibration, newClimb, awaiting);
+  }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -94,7 +95,7 @@ public final class ServeJob {
               () -> exploringBias != null && exploringBias.isComplete());
       Resumption.prepare(serverState, recorder, given, settings);
       if (given != null) {
-        analysis.adopt(given, serverState.setup().orElseThrow());
+        analysis.adopt(given);
       }
       Optional<ConnectionFile> earlier = ConnectionFile.earlier(settings.folder());
       Token token = earlier.map(ConnectionFile::token).orElseGet(Token::random);
@@ -268,15 +269,17 @@ public final class ServeJob {
       summarised = json;
       Calibration calibration = analysis.findings().calibration();
       serverState
-          .setup()
+          .snapshot()
           .ifPresent(
-              setup ->
+              state ->
                   write(
                       "table of passages",
                       () ->
                           folder.publish(
                               Calibration.FILE,
-                              out -> calibration.write(out, setup.system().axes()))));
+                              out ->
+                                  calibration.write(
+                                      out, state.setup().system().axes(), state.plans()))));
       write("summary", () -> folder.publish(ServerFolder.SUMMARY, Outputs.Content.of(json)));
     }
   }
@@ -328,6 +331,7 @@ public final class ServeJob {
     return StatusView.of(
         new Status(
             settings.target(),
+            settings.ladder() != null,
             serverState.snapshot().orElse(null),
             recorder.connected(),
             analysis.findings(),
@@ -339,10 +343,10 @@ public final class ServeJob {
     return connection.url();
   }
 
-  /** Waits until the server is stopped, or can no longer store samples. */
+  /** Waits until the server is stopped, has finished its ladder, or can no longer store samples. */
   public void await() throws InterruptedException {
     try {
-      recorder.finished().get();
+      CompletableFuture.anyOf(recorder.finished(), analysis.finished()).get();
     } catch (ExecutionException e) {
       // The next stop() reports it.
     }

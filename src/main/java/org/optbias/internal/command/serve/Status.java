@@ -14,6 +14,7 @@ import org.optbias.internal.live.state.WalkerHistory;
  * The server's figures at one moment.
  *
  * @param target the target, as the user gave it
+ * @param ladder whether the server is to climb a flooding ladder
  * @param state the walkers and the plans; null before the system is known
  * @param connected the numbers of the walkers that are connected
  * @param findings the latest fit, and the passages against it
@@ -21,6 +22,7 @@ import org.optbias.internal.live.state.WalkerHistory;
  */
 record Status(
     String target,
+    boolean ladder,
     ServerState.@Nullable Snapshot state,
     Set<Integer> connected,
     Findings findings,
@@ -30,7 +32,9 @@ record Status(
   enum Stage {
     WAITING,
     EXPLORING,
-    DRIVING
+    DRIVING,
+    CLIMBING,
+    FINISHED
   }
 
   /**
@@ -52,9 +56,10 @@ record Status(
   }
 
   Stage stage() {
-    return state == null
-        ? Stage.WAITING
-        : state.latest().drives() ? Stage.DRIVING : Stage.EXPLORING;
+    if (state == null || !state.latest().drives()) {
+      return state == null ? Stage.WAITING : Stage.EXPLORING;
+    }
+    return !ladder ? Stage.DRIVING : findings.climb().finished() ? Stage.FINISHED : Stage.CLIMBING;
   }
 
   /** What driving still waits for; empty if nothing. */
@@ -62,7 +67,7 @@ record Status(
     return switch (stage()) {
       case WAITING -> "the first walker";
       case EXPLORING -> findings.awaiting();
-      case DRIVING -> "";
+      case DRIVING, CLIMBING, FINISHED -> "";
     };
   }
 

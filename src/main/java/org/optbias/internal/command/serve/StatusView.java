@@ -20,11 +20,14 @@ import org.optbias.internal.live.protocol.SimulatedSystem;
 import org.optbias.internal.live.state.Passage;
 import org.optbias.internal.live.state.ServerState;
 import org.optbias.internal.live.state.WalkerHistory;
+import org.optbias.internal.passage.Comparison;
 import org.optbias.internal.report.Chapter;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.report.Report;
 import org.optbias.internal.report.SurvivalFigure;
+import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Words;
 
@@ -50,6 +53,7 @@ final class StatusView {
   private final Notes notes = new Notes();
   private final Status status;
   private final Findings findings;
+  private final LadderView ladder;
   private String headline = "";
 
   private StatusView(Status status) {
@@ -58,16 +62,18 @@ final class StatusView {
     String phase = status.stage().name().toLowerCase(Locale.ROOT);
     KEYS_OF_FIT.forEach(key -> summary.put(key, null));
     summary.put("target", status.target()).put("samples", 0);
+    ladder = new LadderView(status);
     LiveFit fit = findings.fit();
     if (fit != null) {
-      Summary ofFit = fit.outcome().summary();
-      ofFit.facts().forEach(summary::put);
-      summary.line(ofFit.body());
-      fit.estimate().notes().remarks().forEach(notes::remark);
-      fit.outcome().warnings().forEach(notes::warn);
-      fit.outcome().caveats().doubts().forEach(notes::doubt);
+      fit.outcome().summary().facts().forEach(summary::put);
     }
-    String awaiting = status.awaiting();
+    if (status.ladder()) {
+      ladder.describe(summary, notes);
+    }
+    if (fit != null) {
+      describeFit(fit);
+    }
+    String awaiting = status.awaiting() + ladder.awaiting();
     summary
         .line("Live run")
         .row("Phase", phase)
@@ -75,9 +81,11 @@ final class StatusView {
         .put("awaiting", awaiting.isEmpty() ? null : awaiting);
     if (!awaiting.isEmpty()) {
       notes.doubt(
-          (fit == null
-                  ? "There is no fit yet"
-                  : "Exploring is not finished, so the fit is provisional")
+          (status.stage() == Status.Stage.CLIMBING
+                  ? "The ladder is not finished, so the rate is provisional"
+                  : fit == null
+                      ? "There is no fit yet"
+                      : "Exploring is not finished, so the fit is provisional")
               + ": the server is waiting for "
               + awaiting
               + ". Run the walkers longer.");
@@ -85,12 +93,41 @@ final class StatusView {
     describeWalkers();
     Optional.ofNullable(status.state()).ifPresent(this::describeSystem);
     describePassages();
+    if (!status.ladder()) {
+      describeCalibration();
+    }
     status.warnings().forEach(notes::warn);
   }
 
   /** The result, which writes the files of the fit. */
   static Outcome of(Status status) {
     return new StatusView(status).outcome();
+  }
+
+  /** A ladder's rate does not rest on the model, so neither does its verdict. */
+  private void describeFit(LiveFit fit) {
+    Caveats caveats = fit.outcome().caveats();
+    if (status.ladder()) {
+      summary.line("The model that the rungs come from");
+      summary.row(
+          "Target probability",
+          Words.plusMinus(
+              fit.number("target_probability"), fit.number("target_probability_error")));
+      summary
+          .row("Its own passage time", status.units().describeTime(fit.number("mfpt_unbiased")))
+          .line("");
+      summary.put("model_verdict", caveats.verdict()).put("model_warnings", caveats.warnings());
+      if (!caveats.doubts().isEmpty()) {
+        notes.remark(
+            "The model is doubtful, for the reasons in its report. The rate does not rest on it:"
+                + " its rungs test each other.");
+      }
+      return;
+    }
+    summary.line(fit.outcome().summary().body());
+    fit.estimate().notes().remarks().forEach(notes::remark);
+    caveats.warnings().forEach(notes::warn);
+    caveats.doubts().forEach(notes::doubt);
   }
 
   private void describeSystem(ServerState.Snapshot state) {
@@ -173,6 +210,33 @@ final class StatusView {
   }
 
   private void describePassages() {
+    Calibration calibration = findings.calibration();
+    long toward =
+        status.ladder()
+            ? status.total(WalkerHistory.State::arrivals)
+            : calibration.toward().arrivals();
+    long back =
+        status.ladder()
+            ? calibration.passages().stream()
+                .filter(one -> one.phase() == Phase.BACK && !one.censored())
+                .count()
+            : calibration.returns();
+    summary
+        .row("Driven passages", toward + " to the target, " + back + " back")
+        .put("passages", toward)
+        .put("return_passages", back)
+        .put("calibrated", false)
+        .put("mfpt_unbiased_model", status.unbiasedTime().model())
+        .put("recent_passages", recent(calibration));
+    if (calibration.passages().size() >= ServerState.MOST_PASSAGES) {
+      notes.warn(
+          "Only the first "
+              + ServerState.MOST_PASSAGES
+              + " passages are used, and more would not improve the rate. Stop the walkers.");
+    }
+  }
+
+  private void describeCalibration() {
     Units units = status.units();
     Calibration calibration = findings.calibration();
     FirstPassages toward = calibration.toward();
@@ -184,50 +248,39 @@ final class StatusView {
     double mean = toward.mean();
     double meanError = toward.error();
     summary
-        .row(
-            "Driven passages",
-            toward.arrivals() + " to the target, " + calibration.returns() + " back")
-        .put("passages", toward.arrivals())
         .put("censored", toward.count() - toward.arrivals())
-        .put("return_passages", calibration.returns())
         .put("mfpt", mean)
         .put("mfpt_error", meanError)
         .put("clock_factor", clock.factor())
         .put("clock_factor_error", clock.error())
         .put("calibrated", calibrated)
-        .put("mfpt_unbiased_model", unbiased.model())
         .put("mfpt_unbiased", time)
         .put("mfpt_unbiased_error", error)
         .put("rate", unbiased.rate())
-        .put("rate_error", unbiased.rateError())
-        .put("recent_passages", recent(calibration));
+        .put("rate_error", unbiased.rateError());
     if (calibrated) {
       headline =
           Words.count(toward.arrivals(), "driven passage")
               + " took "
               + units.describeTime(mean, meanError)
-              + ", which puts the real unbiased passage time at "
+              + ", which calibrates the unbiased passage time to "
               + units.describeTime(time, error)
               + ".";
       summary
           .row("Their mean time", units.describeTime(mean, meanError))
           .row("Clock factor", Words.plusMinus(clock.factor(), clock.error()))
           .row("Unbiased, calibrated", units.describeTime(time, error));
-      notes.remark(
-          "The calibrated time is the model's times the clock factor. Passages test the start's"
-              + " well and its flank, never F or D at the barrier's top.");
+      notes.doubt(
+          Comparison.NO_RATE
+              + " For the true rate, start the server again with "
+              + Setting.LADDER
+              + ".");
     }
     if (calibrated && toward.arrivals() < FEW_PASSAGES) {
       notes.doubt(
           "The clock factor rests on only "
               + Words.count(toward.arrivals(), "passage")
               + ". Run longer.");
-    }
-    if (calibration.passages().size() >= ServerState.MOST_PASSAGES) {
-      notes.warn(
-          "Only the first "
-              + ServerState.MOST_PASSAGES
-              + " passages are used, and more would not improve the rate. Stop the walkers.");
     }
   }
 
@@ -262,21 +315,29 @@ final class StatusView {
             throw new InputException("there is no fit to write yet; run the walkers longer");
           }
           fit.outcome().writer().accept(folder, force);
-          if (findings.calibration().toward().arrivals() > 0) {
-            Report.sequel(summary, () -> chapter(fit)).extend(folder);
+          summary.command(fit.outcome().summary().command());
+          List<String> doubts =
+              notes.warnings().stream()
+                  .filter(text -> !fit.outcome().warnings().contains(text))
+                  .toList();
+          if (status.ladder()) {
+            ladder
+                .chapter(doubts)
+                .ifPresent(chapter -> Report.sequel(summary, () -> chapter).extend(folder));
+          } else if (findings.calibration().toward().arrivals() > 0) {
+            Report.sequel(summary, () -> chapter(doubts)).extend(folder);
           }
         });
   }
 
-  private Chapter chapter(LiveFit fit) {
+  private Chapter chapter(List<String> doubts) {
     FirstPassages toward = findings.calibration().toward();
-    Units units = fit.estimate().conditions().units();
-    summary.command(fit.outcome().summary().command());
+    Units units = status.units();
     return new Chapter(
         "live",
         "Driven passages",
         List.of(headline),
-        notes.warnings().stream().filter(text -> !fit.outcome().warnings().contains(text)).toList(),
+        doubts,
         List.of(
             SurvivalFigure.of(
                 "Survival of the driven walkers", toward, "exponential", toward.mean(), units)),

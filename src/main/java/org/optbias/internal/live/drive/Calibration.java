@@ -116,10 +116,10 @@ public record Calibration(
   }
 
   /** Writes a row for each passage. */
-  public void write(OutputStream out, List<Axis> axes) throws IOException {
+  public void write(OutputStream out, List<Axis> axes, List<Plan> plans) throws IOException {
     List<String> fields = new ArrayList<>(List.of(Block.TIME));
     fields.addAll(Axis.names(axes));
-    Stream.of("walker", "phase", "plan", "duration", "censored", "predicted")
+    Stream.of("walker", "phase", "plan", "duration", "censored", "predicted", "rung", "rescaled")
         .forEach(name -> fields.add(ServedHeader.PREFIX + name));
     TableWriter writer = new TableWriter(out, false, fields, TableWriter.periods(axes));
     for (int i = 0; i < predicted.length; i++) {
@@ -134,7 +134,9 @@ public record Calibration(
                     passage.plan(),
                     passage.duration(),
                     passage.censored() ? 1 : 0,
-                    Double.isFinite(predicted[i]) ? predicted[i] : -1
+                    Double.isFinite(predicted[i]) ? predicted[i] : -1,
+                    plans.get(passage.plan()).rung(),
+                    passage.rescaled()
                   })
               .flatMapToDouble(Arrays::stream)
               .toArray());

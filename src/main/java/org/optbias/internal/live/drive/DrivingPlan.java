@@ -29,31 +29,42 @@ public final class DrivingPlan {
 
   private DrivingPlan() {}
 
-  /**
-   * The plan that drives walkers to the target, and back more quickly, since only the way there
-   * tells the rate.
-   */
-  public static Plan of(LiveFit fit, Setup setup, LiveSettings live) {
-    EstimatedProblem estimate = fit.estimate();
-    Problem problem = estimate.problem();
-    Grid grid = problem.model().grid();
+  /** The plan that drives walkers to the target by the optimal bias. */
+  public static Plan optimal(LiveFit fit, Setup setup, LiveSettings live) {
+    Problem problem = fit.estimate().problem();
     double sigma = fit.number("sigma");
     Basis basis =
         fit.settings().basis().name().equals(Bases.GRID)
             ? Basis.grid(problem)
-            : estimate.basis(fit.settings().basis(), sigma);
+            : fit.estimate().basis(fit.settings().basis(), sigma);
+    double time = fit.number("mfpt_biased");
+    return of(fit, Control.of(problem, basis, sigma).bias(), time, time / 2, setup, live);
+  }
+
+  /**
+   * The plan that drives walkers to the target, and back more quickly, since only the way there
+   * tells the rate.
+   *
+   * @param bias V / kT on the way there
+   * @param time the time that the way back is quicker than
+   * @param rest the least rest at the start
+   */
+  static Plan of(
+      LiveFit fit, double[] bias, double time, double rest, Setup setup, LiveSettings live) {
+    EstimatedProblem estimate = fit.estimate();
+    Problem problem = estimate.problem();
+    Grid grid = problem.model().grid();
     Region start =
         new Region(
             Objects.requireNonNullElseGet(live.startRegion(), () -> core(estimate, setup)),
             grid.axes());
     return Plan.driving(
         grid,
-        new Plan.Leg(problem.target(), Control.of(problem, basis, sigma).bias()),
-        new Plan.Leg(
-            start, biasFor(fit.returning(start), fit.number("mfpt_biased") / QUICKER_BACK)),
+        new Plan.Leg(problem.target(), bias),
+        new Plan.Leg(start, biasFor(fit.returning(start), time / QUICKER_BACK)),
         // Straight from its fall into the start, a molecule often bounces back, and the rate would
         // come out too high.
-        Math.max(fit.number("mfpt_biased") / 2, 2 * problem.diffusionTime()),
+        Math.max(rest, 2 * problem.diffusionTime()),
         live.settingsKey());
   }
 

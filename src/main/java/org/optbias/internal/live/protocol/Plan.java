@@ -18,8 +18,9 @@ import org.optbias.internal.numerics.Fields;
  * @param legs one for exploring; for driving, the one toward the target and the one back
  * @param rest how long a walker stays under the return bias after it has first reached the start
  * @param settingsKey for driving, the settings that it follows from
+ * @param rung its number on a flooding ladder, from 1; 0 if it is on none
  */
-public record Plan(int id, Grid grid, List<Leg> legs, double rest, String settingsKey) {
+public record Plan(int id, Grid grid, List<Leg> legs, double rest, String settingsKey, int rung) {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /**
@@ -32,15 +33,30 @@ public record Plan(int id, Grid grid, List<Leg> legs, double rest, String settin
 
   /** What acts on a walker that has had no plan yet. */
   public static Plan none(Grid grid, Region target) {
-    return new Plan(0, grid, List.of(new Leg(target, new double[grid.size()])), 0, "");
+    return new Plan(0, grid, List.of(new Leg(target, new double[grid.size()])), 0, "", 0);
   }
 
   public static Plan exploring(Grid grid, Region target, double[] bias) {
-    return new Plan(newId(), grid, List.of(new Leg(target, bias)), 0, "");
+    return new Plan(newId(), grid, List.of(new Leg(target, bias)), 0, "", 0);
   }
 
   public static Plan driving(Grid grid, Leg toward, Leg back, double rest, String settingsKey) {
-    return new Plan(newId(), grid, List.of(toward, back), rest, settingsKey);
+    return new Plan(newId(), grid, List.of(toward, back), rest, settingsKey, 0);
+  }
+
+  /** The same plan as a rung of a ladder. */
+  public Plan asRung(int number) {
+    return new Plan(id, grid, legs, rest, settingsKey, number);
+  }
+
+  /** A new plan with the same biases. */
+  public Plan again(double newRest) {
+    return new Plan(newId(), grid, legs, newRest, settingsKey, rung);
+  }
+
+  /** Whether both are the same rung of one ladder, with the same rest. */
+  public boolean repeats(Plan other) {
+    return rung == other.rung && rest == other.rest && settingsKey.equals(other.settingsKey);
   }
 
   private static int newId() {
@@ -79,6 +95,6 @@ public record Plan(int id, Grid grid, List<Leg> legs, double rest, String settin
       Protocol.readText(in);
       legs.add(new Leg(region, Fields.of(grid.size(), node -> in.readDouble() / kt)));
     }
-    return new Plan(id, grid, legs, rest, settingsKey);
+    return new Plan(id, grid, legs, rest, settingsKey, 0);
   }
 }

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.control.Strength;
 import org.optbias.internal.fit.FitSettings;
 import org.optbias.internal.fit.Goal;
 import org.optbias.internal.grid.Axis;
@@ -31,6 +32,7 @@ import org.optbias.internal.table.TableHints;
  * @param startRegion where passages start; null for the core of the start's well
  * @param tolerance the relative error of the target's probability at which exploring ends
  * @param cap the height in kT up to which exploring flattens F; NaN to follow the barrier
+ * @param ladder what is wanted of the flooding ladder; null to drive by the optimal bias
  * @param host the address to listen on
  * @param port the port; 0 for a free one
  * @param folder where everything is written
@@ -45,6 +47,7 @@ public record LiveSettings(
     @Nullable String startRegion,
     double tolerance,
     double cap,
+    @Nullable LadderSettings ladder,
     String host,
     int port,
     Path folder,
@@ -78,6 +81,9 @@ public record LiveSettings(
     checkSyntax(Objects.requireNonNullElse(startRegion, "0<1"));
     fit.strength().check(Units.DEFAULT);
     fit.check();
+    if (ladder != null) {
+      ladder.leastRest(Units.DEFAULT);
+    }
     if (port < 0 || port > 65_535) {
       throw new InputException(Setting.PORT + " must be from 0 to 65535, not " + port);
     }
@@ -141,11 +147,12 @@ public record LiveSettings(
   /** The settings that a driving plan follows from. Where they change, the plan is made again. */
   public String settingsKey() {
     Goal goal = fit.goal();
+    Strength strength = fit.strength();
     return String.join(
         "|",
-        String.valueOf(fit.strength().passageTime()),
-        Double.toString(fit.strength().speedup()),
-        String.valueOf(fit.strength().sigma()),
+        ladder != null
+            ? "ladder"
+            : strength.passageTime() + "|" + strength.speedup() + "|" + strength.sigma(),
         String.valueOf(goal.cost()),
         Double.toString(goal.eta()),
         Arrays.toString(goal.start()),

@@ -175,7 +175,10 @@ public final class Recorder {
     if (serverState.plan(plan.id()).isPresent()) {
       return;
     }
-    ByteBuf entry = Protocol.message(ServerState.PLAN);
+    ByteBuf entry =
+        plan.rung() > 0
+            ? Protocol.message(ServerState.RUNG).writeInt(plan.rung())
+            : Protocol.message(ServerState.PLAN);
     Protocol.writeText(entry, plan.settingsKey());
     record(plan.write(entry, kt()));
     answers.add(() -> announce(plan));

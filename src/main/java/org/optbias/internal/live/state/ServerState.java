@@ -13,6 +13,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.live.protocol.Phase;
 import org.optbias.internal.live.protocol.Plan;
 import org.optbias.internal.live.protocol.Protocol;
 import org.optbias.internal.live.protocol.Sample;
@@ -26,6 +27,7 @@ public final class ServerState {
   static final int WALKER = 2;
   static final int BATCH = 3;
   static final int PLAN = 4;
+  static final int RUNG = 5;
 
   /** Passages that are kept. The clock factor's own error is then a thousandth. */
   public static final int MOST_PASSAGES = 1_000_000;
@@ -141,9 +143,10 @@ public final class ServerState {
         byId.put(id, history);
       }
       case BATCH -> add(Batch.read(entry, cvs.size()), position);
-      case PLAN -> {
+      case PLAN, RUNG -> {
+        int rung = type == RUNG ? entry.readInt() : 0;
         String settingsKey = Protocol.readText(entry);
-        add(Plan.read(entry, cvs, settingsKey));
+        add(Plan.read(entry, cvs, settingsKey).asRung(rung));
       }
       default ->
           throw new InputException(
@@ -172,12 +175,26 @@ public final class ServerState {
       if (!sample.phase().drives()) {
         explore(history, sample, plan);
       }
-      history.follow(sample, plan, ended);
+      history.follow(sample, plan, acceleration(sample, plans.get(plan)), ended);
     }
     if (rows > MOST_ROWS) {
       stride *= 2;
       rows = histories.stream().mapToInt(each -> each.exploring().halve()).sum();
     }
+  }
+
+  /**
+   * The factor exp(V / kT) on a rung, and else 1. Beyond the range, a walker feels a wall too,
+   * which stands for the model's reflecting end and so speeds up no clock.
+   */
+  private double acceleration(Sample sample, Plan plan) {
+    if (plan.rung() == 0 || sample.phase() != Phase.TOWARD) {
+      return 1;
+    }
+    return Math.exp(
+        plan.grid().contains(sample.point())
+            ? sample.bias() / requireNonNull(setup).system().kt()
+            : plan.leg(Phase.TOWARD).bias()[plan.grid().nearest(sample.point())]);
   }
 
   private void explore(WalkerHistory history, Sample sample, int plan) {

@@ -78,6 +78,7 @@ public record Setup(SimulatedSystem system, Grid grid, Region target) {
           Setting.START_REGION.with(Words.quote(start))
               + " must hold somewhere, and nowhere in the target; check its numbers");
     }
+    Optional.ofNullable(settings.ladder()).ifPresent(ladder -> ladder.leastRest(system.units()));
     FitSettings fit = settings.fit();
     double[] point = fit.goal().start().clone();
     for (int d = 0; d < Math.min(point.length, grid.dimension()); d++) {

@@ -98,31 +98,34 @@ public final class WalkerHistory {
 
   /** The passage that is under way, as far as it has come. */
   Optional<Passage> underWay() {
-    return open == null || latest == null
-        ? Optional.empty()
-        : Optional.of(open.until(time(latest), false)).filter(passage -> passage.duration() > 0);
+    return Optional.ofNullable(open).filter(passage -> passage.duration() > 0);
   }
 
   /**
    * Takes the next sample, and reports the passages that it ends. A gap or a new plan censors one.
+   *
+   * @param acceleration the factor by which the bias at the sample speeds up the clock
    */
-  void follow(Sample sample, int plan, Consumer<Passage> ended) {
+  void follow(Sample sample, int plan, double acceleration, Consumer<Passage> ended) {
     if (open != null
         && (sample.has(Sample.BROKEN) || open.plan() != plan || open.phase() != sample.phase())) {
       underWay().ifPresent(ended);
       open = null;
     }
+    if (open != null) {
+      open = open.until(time(sample), acceleration, sample.has(Sample.ARRIVED));
+    }
     Phase next = sample.phase();
     if (sample.has(Sample.ARRIVED) && next.drives()) {
       if (open != null) {
-        ended.accept(open.until(time(sample), true));
+        ended.accept(open);
         arrivals += next == Phase.TOWARD ? 1 : 0;
       }
       open = null;
       next = next == Phase.TOWARD ? Phase.BACK : Phase.TOWARD;
     }
     if (open == null && next.drives()) {
-      open = new Passage(number, plan, next, time(sample), 0, true, sample.point());
+      open = new Passage(number, plan, next, time(sample), 0, 0, true, sample.point());
     }
     steps += latest == null || sample.has(Sample.BROKEN) ? 0 : sample.step() - latest.step();
     latest = sample;

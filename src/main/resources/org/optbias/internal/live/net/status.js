@@ -4,12 +4,14 @@
  * @typedef {{walker: number, name: string, connected: boolean, phase: string, simulated_time: number,
  *   samples: number, dropped: number, rejected: number, passages: number}} WalkerStatus
  * @typedef {{walker: number, phase: string, start: number, duration: number, predicted: number | null}} PassageStatus
+ * @typedef {{name: string, trajectories: number, mfpt_rescaled: number, mfpt_rescaled_error: number}} RungStatus
  * @typedef {{target: string, phase: string, awaiting: string | null, time_unit?: string, plans?: number,
  *   samples: number, stored_samples: number, simulated_time: number, target_probability: number | null,
  *   target_probability_error: number | null, passages: number, return_passages: number, mfpt: number | null,
  *   mfpt_error: number | null, clock_factor: number | null, clock_factor_error: number | null, calibrated: boolean,
  *   mfpt_unbiased: number | null, mfpt_unbiased_error: number | null, rate: number | null, rate_error: number | null,
  *   walkers: WalkerStatus[], recent_passages: PassageStatus[], warnings: string[],
+ *   ensembles?: RungStatus[], mfpt_low: number | null, mfpt_high: number | null, method: string | null,
  *   verdict: string, doubts: string[]}} ServerStatus
  * @typedef {{title: string, caption: string, svg: string}} Drawn
  */
@@ -77,14 +79,25 @@ function showStatus(status) {
   fill("phase", [`The run is ${status.phase}, toward ${status.target}.`]);
   fill("doubts", status.doubts.map(doubt => element("li", [doubt])));
   fill("warnings", status.warnings.filter(text => !status.doubts.includes(text)).map(text => element("li", [text])));
-  fill("facts", [
+  const rate = measured(status.rate && status.rate * size, status.rate_error && status.rate_error * size, `per ${per.replace(/units$/, "unit")}`);
+  const bound = status.method === "upper_bound";
+  // Only a server that climbs a ladder has ensembles.
+  const results = status.ensembles ? [
+    [`Unbiased passage time${bound ? ", at most" : ""}`, time(status.mfpt)],
+    ["Its 95% interval", status.mfpt === null ? time(null) : `${time(status.mfpt_low)} to ${time(status.mfpt_high)}`],
+    [`Rate${bound ? ", at least" : ""}`, rate],
+    ...status.ensembles.map(rung => [`Rescaled time on ${rung.name}`, time(rung.mfpt_rescaled, rung.mfpt_rescaled_error)]),
+  ] : [
     [`Unbiased passage time, ${source}`, time(status.mfpt_unbiased, status.mfpt_unbiased_error)],
-    [`Rate, ${source}`, measured(status.rate && status.rate * size, status.rate_error && status.rate_error * size, `per ${per.replace(/units$/, "unit")}`)],
+    [`Rate, ${source}`, rate],
+    ["Mean time of a driven passage", time(status.mfpt, status.mfpt_error)],
+    ["Clock factor: real over predicted time", measured(status.clock_factor, status.clock_factor_error)],
+  ];
+  fill("facts", [
+    ...results,
     ["Target probability", measured(status.target_probability, status.target_probability_error)],
     ["Simulated time, all walkers", time(status.simulated_time)],
     ["Driven passages", `${status.passages} there, ${status.return_passages} back`],
-    ["Their mean time", time(status.mfpt, status.mfpt_error)],
-    ["Clock factor: real over predicted time", measured(status.clock_factor, status.clock_factor_error)],
     ["Samples", status.stored_samples],
   ].map(([name, value]) => element("div", [element("dt", [name]), element("dd", [value])])));
   fillTable("walkers", ["Walker", "State", "Time", "Passages", "Samples", "Lost", "Name"],

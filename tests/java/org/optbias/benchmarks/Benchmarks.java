@@ -26,6 +26,10 @@ public final class Benchmarks {
 
   /** Runs the benchmarks whose names contain the argument, or all. */
   public static void main(String[] args) throws Exception {
+    if (args.length > 0 && args[0].equals("live")) {
+      LiveLadders.main(Arrays.copyOfRange(args, 1, args.length));
+      return;
+    }
     Predicate<String> chosen = name -> args.length == 0 || name.contains(args[0]);
     for (int hills : new int[] {100_000, 1_000_000}) {
       if (!Files.exists(WORK.resolve(hills + "/HILLS"))) {

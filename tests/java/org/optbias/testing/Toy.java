@@ -29,7 +29,9 @@ public record Toy(
     List<Axis> axes, ToDoubleFunction<double[]> potential, double[] start, String target) {
   private static final String LEMON =
       "cos(4*atan2(y,x))+1/cos(atan2(y,x)/2)+10*(hypot(x,y)-1)^2+1/hypot(x,y)";
-  private static final String HOLES =
+
+  /** The three-hole potential as a formula. */
+  public static final String HOLES =
       "3*exp(-x^2-(y-1/3)^2)-3*exp(-x^2-(y-5/3)^2)-5*exp(-(x-1)^2-y^2)-5*exp(-(x+1)^2-y^2)+0.2*x^4+0.2*(y-1/3)^4";
 
   /** One of the paper's three systems. */

@@ -82,6 +82,14 @@ public final class Fit extends Result {
     return figures.unbiased();
   }
 
+  /**
+   * The two ends of the range that holds the real system's unbiased passage time, systematic error
+   * included. The upper one is infinite if only a lower bound is known.
+   */
+  public double[] mfptUnbiasedRange() {
+    return FitFolder.range(written.outcome().summary());
+  }
+
   /** {@link #mfptBiased} with its statistical error. */
   public Measurement biasedTime() {
     return figures.biased();
@@ -92,7 +100,7 @@ public final class Fit extends Result {
     return probability().value();
   }
 
-  /** The mean first passage time from the start to the target without a bias. */
+  /** The model's mean first passage time from the start to the target without a bias. */
   public double mfptUnbiased() {
     return unbiasedTime().value();
   }

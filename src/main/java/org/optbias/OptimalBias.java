@@ -23,6 +23,7 @@ public final class OptimalBias {
   private final @Nullable String target;
   private @Nullable String cost;
   private double eta = Double.NaN;
+  private @Nullable String lag;
   private boolean projections;
   private @Nullable String energy;
   private double temperature = Double.NaN;
@@ -145,6 +146,14 @@ public final class OptimalBias {
     return this;
   }
 
+  /**
+   * The lag of the increments that give D, such as {@code 0.4ps}; by default the data choose it.
+   */
+  public OptimalBias lag(String time) {
+    lag = time;
+    return this;
+  }
+
   /** The number of intervals on each axis of the model's grid. */
   public OptimalBias bins(int... counts) {
     box = box.withBins(counts);
@@ -220,7 +229,7 @@ public final class OptimalBias {
     return new FitSettings(
         new Goal(target, cost, eta, start),
         strength,
-        new FitSettings.Dynamics(diffusion, projections, energy, temperature),
+        new FitSettings.Dynamics(diffusion, lag, projections, energy, temperature),
         box,
         basis,
         label);

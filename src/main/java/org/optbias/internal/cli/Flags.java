@@ -14,6 +14,7 @@ final class Flags {
   static String of(Setting setting) {
     return switch (setting) {
       case OUTPUT, SERVER_OUTPUT -> "-o";
+      case RANK_CVS -> "optbias cvs";
       case RANGE -> "--min and --max";
       case SERVER_FORCE -> "--force";
       case SERVER_RUN -> "--from";

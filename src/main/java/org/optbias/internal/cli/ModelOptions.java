@@ -30,6 +30,12 @@ class ModelOptions {
   @Nullable String diffusion;
 
   @Option(
+      names = "--lag",
+      paramLabel = "TIME",
+      description = "The lag of the steps that give D (default: chosen from the data).")
+  @Nullable String lag;
+
+  @Option(
       names = "--projections",
       description = "Take D from DUMPPROJECTIONS, on the paper's rescaled clock.")
   boolean projections;
@@ -74,6 +80,7 @@ class ModelOptions {
             .bins(grid.bins)
             .range(grid.min(), grid.max())
             .seed(common.seed);
+    Optional.ofNullable(lag).ifPresent(bias::lag);
     if (energy != null && temperature != null) {
       bias.atTemperature(temperature, energy);
     }

@@ -2,6 +2,7 @@ package org.optbias.internal.control;
 
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.formula.Angles;
 import org.optbias.internal.formula.Expression;
@@ -30,7 +31,13 @@ public final class Problem {
   /** A shallow well is preferred to a clear one that lies this many kT higher. */
   private static final double FAR_ABOVE = 3;
 
+  /** Minima within this many kT can change places from one run to the next. */
   private static final double NEAR_TIE = 0.5;
+
+  /** Times within this share of each other differ by less than a usual error bar. */
+  private static final double SAME_TIME = 0.1;
+
+  /** A smaller share of the probability changes no printed digit. */
   private static final double NOTABLE_ISLANDS = 1e-3;
 
   private final Model model;
@@ -43,6 +50,7 @@ public final class Problem {
   private final Absorber absorber;
   private final Objective objective;
   private final double[] cost;
+  private @Nullable PassageTimes unbiased;
 
   /** The problem with the standard objective. */
   public Problem(Model model, Region target, double[] given, Notes notes) {
@@ -64,7 +72,8 @@ public final class Problem {
     double[] mass = landscape.probabilities();
     checkTarget(mass);
     target.warnIfCut(grid, notes);
-    start = given.length == 0 ? deepestMinimum(notes) : checked(given);
+    List<double[]> starts = given.length == 0 ? deepestMinima() : List.of(checked(given));
+    start = starts.get(0);
     ground = grid.component(landscape.sampled(), grid.nearest(start));
     double[] joined = Fields.of(mass.length, node -> ground[node] ? mass[node] : 0);
     if (Fields.dot(joined, shares) < 0.5 * Fields.dot(mass, shares)) {
@@ -103,6 +112,7 @@ public final class Problem {
               + " is smaller than the model's cells; widen it or raise "
               + Setting.BINS);
     }
+    starts.stream().skip(1).forEach(rival -> tellOf(rival, notes));
   }
 
   private void checkTarget(double[] mass) {
@@ -166,7 +176,8 @@ public final class Problem {
     return point;
   }
 
-  private double[] deepestMinimum(Notes notes) {
+  /** The deepest minimum outside the target, and the next if that is about as deep. */
+  private List<double[]> deepestMinima() {
     Landscape landscape = model.landscape();
     double[] energy = landscape.energy();
     List<Basins.Basin> all =
@@ -184,22 +195,26 @@ public final class Problem {
                         && energy[basin.node()] < energy[all.get(0).node()] + FAR_ABOVE)
             .toList();
     List<Basins.Basin> wells = clear.isEmpty() ? all : clear;
-    double[] deepest = Basins.bottom(landscape, wells.get(0).node());
-    double gap =
-        wells.size() < 2 ? NEAR_TIE : energy[wells.get(1).node()] - energy[wells.get(0).node()];
-    if (gap < NEAR_TIE) {
-      notes.warn(
-          "The start is the deepest minimum ("
-              + model.grid().describe(deepest)
-              + "), but the one at "
-              + model.grid().describe(Basins.bottom(landscape, wells.get(1).node()))
-              + " is only "
-              + Words.number(gap, 2)
-              + " kT higher. Choose with "
-              + Setting.START
-              + ".");
+    return wells.stream()
+        .limit(2)
+        .filter(well -> energy[well.node()] < energy[wells.get(0).node()] + NEAR_TIE)
+        .map(well -> Basins.bottom(landscape, well.node()))
+        .toList();
+  }
+
+  /** Says that another minimum is about as deep as the start; loudly if the choice matters. */
+  private void tellOf(double[] rival, Notes notes) {
+    String text =
+        "The start is the deepest minimum ("
+            + model.grid().describe(start)
+            + "). The one at "
+            + model.grid().describe(rival)
+            + " is about as deep";
+    if (Math.abs(passageTimes().at(rival) / passageTimes().at(start) - 1) < SAME_TIME) {
+      notes.remark(text + ", and has the same unbiased passage time.");
+    } else {
+      notes.warn(text + ", but has another passage time. Choose with " + Setting.START + ".");
     }
-    return deepest;
   }
 
   /** The mean state cost over a node's cell, so that a cost with a step counts by its share. */
@@ -279,8 +294,11 @@ public final class Problem {
   }
 
   /** The passage times without a bias. */
-  public PassageTimes passageTimes() {
-    return absorber.passageTimes(generator);
+  public synchronized PassageTimes passageTimes() {
+    if (unbiased == null) {
+      unbiased = absorber.passageTimes(generator);
+    }
+    return unbiased;
   }
 
   /** The passage times under a bias, given in kT on the grid. */

@@ -1,9 +1,12 @@
 package org.optbias.internal.fit;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.optbias.Measurement;
 import org.optbias.internal.bases.Bases;
 import org.optbias.internal.bases.BasisInput;
 import org.optbias.internal.bases.BasisSettings;
@@ -11,6 +14,7 @@ import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.DiffusionFit;
@@ -49,9 +53,20 @@ public record EstimatedProblem(
    *
    * @param weights the weighted samples
    * @param counts the number of samples at each node
+   * @param visited the logarithm of their smoothed density, without the weights
    * @param convergence gives errors and doubts
    */
-  public record Evidence(Reweighting weights, double[] counts, Supplier<Convergence> convergence) {
+  public record Evidence(
+      Reweighting weights, double[] counts, double[] visited, Supplier<Convergence> convergence) {
+    /** The columns that every trajectory prints, besides the model's CVs. */
+    public List<String> otherColumns() {
+      List<String> others = new ArrayList<>();
+      weights.walkers().stream().limit(1).forEach(walker -> others.addAll(walker.printedCvs()));
+      weights.walkers().forEach(walker -> others.retainAll(walker.printedCvs()));
+      others.removeAll(Axis.names(weights.samples().axes()));
+      return others;
+    }
+
     /** The blocks for error bars. */
     public Supplier<Bootstrap> bootstrap() {
       return () -> convergence.get().bootstrap();
@@ -88,7 +103,9 @@ public record EstimatedProblem(
             conditions,
             settings,
             notes,
-            grid -> DiffusionFit.of(weights.samples(), grid, conditions.units(), notes))
+            grid ->
+                DiffusionFit.of(
+                    weights.samples(), grid, settings.dynamics().lag(), conditions.units(), notes))
         .toward(settings.goal(), notes);
   }
 
@@ -103,6 +120,12 @@ public record EstimatedProblem(
     Samples samples = evidence == null ? null : evidence.weights().samples();
     return Bases.named(settings.name())
         .apply(new BasisInput(problem, samples, energy, sigma / problem.controlWeight(), settings));
+  }
+
+  /** Where the real system's time for a passage lies, given the model's with its error. */
+  public TimeRange range(PassageTimes.From passage, Measurement time) {
+    return TimeRange.of(
+        problem.lattice(), diffusion, evidence, passage, time.error() / time.value());
   }
 
   /** The same problem, with other notes to add to. */

@@ -19,6 +19,7 @@ import org.optbias.internal.support.Caveats;
  * @param passage the passage from the start without the bias
  * @param crossings how often the run went between the start and the target
  * @param figures the main figures
+ * @param range where the real system's unbiased passage time lies
  * @param caveats what the user must be told
  */
 public record FitResult(
@@ -29,6 +30,7 @@ public record FitResult(
     PassageTimes.From passage,
     long crossings,
     Figures figures,
+    TimeRange range,
     Caveats caveats) {
   /**
    * The main figures of a fit, with their statistical errors.

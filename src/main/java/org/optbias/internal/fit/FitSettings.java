@@ -26,14 +26,20 @@ public record FitSettings(
    * How the model's dynamics differs from the estimate at the run's temperature.
    *
    * @param diffusion a constant diffusion tensor; empty to estimate it
+   * @param lag the lag of the increments; null to choose it from the data
    * @param projections whether D comes from DUMPPROJECTIONS in place of increments
    * @param energy the column with the potential energy, to reweight to another temperature
    * @param temperature that temperature
    */
   public record Dynamics(
-      double[] diffusion, boolean projections, @Nullable String energy, double temperature) {
+      double[] diffusion,
+      @Nullable String lag,
+      boolean projections,
+      @Nullable String energy,
+      double temperature) {
     /** D from increments, at the run's temperature. */
-    public static final Dynamics ESTIMATED = new Dynamics(new double[0], false, null, Double.NaN);
+    public static final Dynamics ESTIMATED =
+        new Dynamics(new double[0], null, false, null, Double.NaN);
   }
 
   /** Refuses a label or a basis that cannot be used, before any work is done. */
@@ -42,6 +48,14 @@ public record FitSettings(
       throw new InputException(
           Setting.LABEL.with(Words.quote(label))
               + " must be a letter followed by letters, digits or underscores");
+    }
+    if (dynamics.lag != null && (dynamics.diffusion.length > 0 || dynamics.projections)) {
+      throw new InputException(
+          Setting.LAG
+              + " is for estimating D from increments, so it cannot go with "
+              + Setting.DIFFUSION
+              + " or "
+              + Setting.PROJECTIONS);
     }
     Bases.named(basis.name());
   }
@@ -64,6 +78,7 @@ public record FitSettings(
   private static Object[] modelEntries(Dynamics dynamics, Box box) {
     return new Object[] {
       dynamics.diffusion,
+      String.valueOf(dynamics.lag),
       dynamics.projections,
       String.valueOf(dynamics.energy),
       dynamics.temperature,

@@ -64,13 +64,18 @@ public final class Fitting {
                 control.passage().time(),
                 reliability.timeError("biased passage time", control.passage())),
             new Measurement(control.lambda(), reliability.lambdaError(control)));
-    if (!estimate.diffusion().lags().isEmpty()) {
-      notes.remark(
-          "The errors are statistical. Times are those of diffusion in the CVs, and all-atom times"
-              + " can differ from them by a factor of up to 3.");
-    }
+    TimeRange range = estimate.range(unbiased, figures.unbiased());
+    MissedMotion.check(range, estimate.evidence(), notes);
     return new FitResult(
-        estimate, settings, control, description, unbiased, crossings, figures, notes.caveats());
+        estimate,
+        settings,
+        control,
+        description,
+        unbiased,
+        crossings,
+        figures,
+        range,
+        notes.caveats());
   }
 
   private Control onGrid(double sigma) {

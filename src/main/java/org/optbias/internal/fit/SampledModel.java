@@ -103,6 +103,7 @@ final class SampledModel {
     LandscapeFit fit = landscape.get();
     Supplier<Convergence> convergence =
         Threads.ahead(() -> new Convergence(equilibrium, fit.landscape()));
+    RowSpacing.check(diffusion, fit, conditions.units(), notes);
     long outside = samples.count() - Math.round(Fields.sum(fit.counts()));
     if (outside > 0) {
       notes.warn(
@@ -116,7 +117,7 @@ final class SampledModel {
         conditions,
         diffusion,
         () -> EstimatedProblem.interpolated(fit.landscape()),
-        new EstimatedProblem.Evidence(weights, fit.counts(), convergence),
+        new EstimatedProblem.Evidence(weights, fit.counts(), fit.visited(), convergence),
         notes.caveats());
   }
 
@@ -126,7 +127,7 @@ final class SampledModel {
     if (!dynamics.projections()) {
       run.reader().doubtDynamics();
       // At a fixed friction, D is proportional to the temperature.
-      return DiffusionFit.of(samples, grid, run.conditions().units(), run.notes())
+      return DiffusionFit.of(samples, grid, dynamics.lag(), run.conditions().units(), run.notes())
           .scaled(kt / run.kt());
     }
     List<Path> files = run.files().of(FileKind.PROJECTIONS);

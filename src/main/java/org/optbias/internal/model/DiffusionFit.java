@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
@@ -12,6 +13,7 @@ import org.optbias.internal.grid.Units;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.numerics.Matrices;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
@@ -27,15 +29,48 @@ import org.optbias.internal.support.Words;
  */
 public record DiffusionFit(
     Diffusion diffusion, List<LagChoice> lags, double step, double relativeError) {
+  /** With fewer, M is uncertain by more than a quarter. */
   private static final int FEWEST_INCREMENTS = 30;
+
+  /** The scatter over this many shares of the run gives D's error to a quarter. */
   private static final int ERROR_SHARES = 8;
+
+  /** The widest kernel, as a share of an axis; one that is wider sees a constant. */
   private static final double WIDEST = 0.25;
+
+  /**
+   * A local mean of this many squared steps is good to a third, so fewer do not outvote a wider
+   * one.
+   */
   private static final double PRIOR_SAMPLES = 20;
 
-  /** Bounds on the eigenvalues of the correlation matrix, and of D(z) relative to the mean D. */
+  /** Keeps CVs that move almost in step from needing lattice edges longer than six cells. */
   private static final double LEAST_CORRELATION_EIGENVALUE = 0.03;
 
+  /**
+   * D(z) stays above this share of the mean D, so that noise in a thin place cannot block a path.
+   */
   private static final double LEAST_RELATIVE = 0.03;
+
+  /** That floor rises by this times the jitter's share of M, since taking jitter off adds noise. */
+  private static final double FLOOR_PER_JITTER = 0.3;
+
+  /** At least this share of M counts as diffusion, so local noise is amplified fivefold at most. */
+  private static final double LEAST_DIFFUSIVE = 0.2;
+
+  /** With less diffusion in M, the jitter's correlations would show in D's, and are taken off. */
+  private static final double CLEAN = 0.85;
+
+  /** They can be taken off only if M grows by this factor, or its growth is mostly noise. */
+  private static final double CLEAR_GROWTH = 1.2;
+
+  /**
+   * The narrowest kernel, in cells: steps are binned to the nearest node, which this smooths over.
+   */
+  private static final double NARROWEST = 1.5;
+
+  /** A given tensor is singular to the lattice if a correlation eigenvalue is below this. */
+  private static final double SINGULAR = 1e-3;
 
   /** A tensor that the user gave: one number, the diagonal, or all entries row by row. */
   public static DiffusionFit given(Grid grid, double[] values) {
@@ -60,7 +95,7 @@ public record DiffusionFit(
                         ? values[i * n + j]
                         : i == j ? values[i % values.length] : 0));
     double[][] failure =
-        Matrices.mapEigenvalues(Matrices.correlation(tensor), value -> value > 1e-3 ? 0 : 1);
+        Matrices.mapEigenvalues(Matrices.correlation(tensor), value -> value > SINGULAR ? 0 : 1);
     for (int i = 0; i < n * n; i++) {
       if (!(tensor[i / n][i / n] > 0)
           || failure[i / n][i % n] != 0
@@ -83,8 +118,9 @@ public record DiffusionFit(
         relativeError);
   }
 
-  /** Estimates D on a grid. */
-  public static DiffusionFit of(Samples samples, Grid grid, Units units, Notes notes) {
+  /** Estimates D on a grid, at a given lag or, if that is null, at those that the data suggest. */
+  public static DiffusionFit of(
+      Samples samples, Grid grid, @Nullable String lag, Units units, Notes notes) {
     if (samples.clock() != Samples.Clock.REAL) {
       throw new InputException(
           samples.clock() == Samples.Clock.MISSING
@@ -103,9 +139,12 @@ public record DiffusionFit(
               + Setting.DIFFUSION
               + ", or give a longer run");
     }
+    int given =
+        lag == null ? 0 : rows(paths, units.span(Setting.LAG.toString(), lag, 0), units, notes);
     List<LagChoice> lags = new ArrayList<>();
     for (int d = 0; d < grid.dimension(); d++) {
-      lags.add(LagChoice.of(paths, d, spread(samples, d)));
+      LagChoice own = LagChoice.of(paths, d, spread(samples, d));
+      lags.add(given > 0 ? own.at(paths, d, given) : own);
       if (!(lags.get(d).coefficient() > 0)) {
         throw new InputException(
             grid.axis(d).name()
@@ -115,24 +154,44 @@ public record DiffusionFit(
                 + Setting.DIFFUSION);
       }
     }
-    List<String> coarse =
-        IntStream.range(0, lags.size())
-            .filter(d -> !lags.get(d).diffusive())
-            .mapToObj(d -> grid.axis(d).name())
-            .toList();
-    if (!coarse.isEmpty()) {
-      notes.doubt(
-          "The rows are "
-              + units.describeTime(paths.step())
-              + " apart, too far for the motion of "
-              + Words.list(coarse)
-              + " to be diffusive at any lag. D is only a lower bound, so every time is only an"
-              + " upper bound. Give "
-              + Setting.DIFFUSION
-              + ", or a run that prints more often.");
-    }
     return new DiffusionFit(
         field(paths, grid, lags), lags, paths.step(), relativeError(paths, lags));
+  }
+
+  private static int rows(Paths paths, double lag, Units units, Notes notes) {
+    String step = units.describeTime(paths.step());
+    double rows = Math.rint(lag / paths.step());
+    if (rows < 1) {
+      throw new InputException(
+          Setting.LAG
+              + " is "
+              + units.describeTime(lag)
+              + ", but the rows are "
+              + step
+              + " apart; give at least that");
+    }
+    if (rows > Limits.LAG_ROWS || paths.count(3 * (int) rows) < FEWEST_INCREMENTS * rows) {
+      throw new InputException(
+          Setting.LAG
+              + " is "
+              + units.describeTime(lag)
+              + ", too long for this run: it must be at most "
+              + Limits.LAG_ROWS
+              + " rows, and the run must hold "
+              + FEWEST_INCREMENTS
+              + " such lags without a break; give a shorter one");
+    }
+    if (Math.abs(rows * paths.step() / lag - 1) > 0.01) {
+      notes.warn(
+          "The rows are "
+              + step
+              + " apart, so "
+              + Setting.LAG
+              + " is rounded to "
+              + units.describeTime(rows * paths.step())
+              + ".");
+    }
+    return (int) rows;
   }
 
   /** The root mean square distance between random pairs of samples, over the square root of 2. */
@@ -160,7 +219,7 @@ public record DiffusionFit(
       for (int d = 0; d < lags.size(); d++) {
         LagChoice lag = lags.get(d);
         double own =
-            lag.diffusive()
+            !lag.saturated()
                 ? LagChoice.coefficient(share, d, lag.lag()) / lag.coefficient()
                 : share.product(d, d, 1) / paths.product(d, d, 1);
         ratios[s] += own / lags.size();
@@ -182,13 +241,13 @@ public record DiffusionFit(
             n,
             d ->
                 Math.max(
-                    0.2,
+                    LEAST_DIFFUSIVE,
                     Math.min(
                         1, 2 * lags.get(d).coefficient() * lag * paths.step() / products[d][d])));
     boolean jitter =
-        Fields.min(diffusive) < 0.85
-            && lags.stream().allMatch(LagChoice::diffusive)
-            && IntStream.range(0, n).allMatch(d -> later[d][d] > 1.2 * products[d][d]);
+        Fields.min(diffusive) < CLEAN
+            && lags.stream().noneMatch(LagChoice::saturated)
+            && IntStream.range(0, n).allMatch(d -> later[d][d] > CLEAR_GROWTH * products[d][d]);
     double[][] mean =
         Matrices.mapEigenvalues(
             Matrices.correlation(
@@ -198,12 +257,12 @@ public record DiffusionFit(
         new Smoothing(
             grid,
             WIDEST,
-            Fields.of(n, d -> Math.max(1.5, Math.sqrt(later[d][d]) / grid.spacing(d))));
+            Fields.of(n, d -> Math.max(NARROWEST, Math.sqrt(later[d][d]) / grid.spacing(d))));
     Diffusion local =
         localProducts(
             paths, grid, lag, smoothing, Fields.of(n, d -> 1 / Math.sqrt(products[d][d])));
     double[][] overall = Matrices.correlation(products);
-    double floor = LEAST_RELATIVE + 0.3 * (1 - Fields.min(diffusive));
+    double floor = LEAST_RELATIVE + FLOOR_PER_JITTER * (1 - Fields.min(diffusive));
     double[][] root = Matrices.mapEigenvalues(mean, Math::sqrt);
     double[][] inverseRoot = Matrices.mapEigenvalues(mean, value -> 1 / Math.sqrt(value));
     double[][] amplify = Matrices.of(n, (i, j) -> 1 / Math.sqrt(diffusive[i] * diffusive[j]));

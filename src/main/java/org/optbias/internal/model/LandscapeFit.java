@@ -18,8 +18,9 @@ import org.optbias.internal.support.Setting;
  *
  * @param landscape the estimate
  * @param counts the number of samples at each node
+ * @param visited the logarithm of the smoothed density of the samples themselves
  */
-public record LandscapeFit(Landscape landscape, double[] counts) {
+public record LandscapeFit(Landscape landscape, double[] counts, double[] visited) {
   private static final int GUIDE_SAMPLES = 50_000;
   private static final double PRIOR_SAMPLES = 0.5;
 
@@ -71,8 +72,9 @@ public record LandscapeFit(Landscape landscape, double[] counts) {
     boolean[] sampled = Coverage.sampled(grid, counts);
     double[] logDensity = tempered(grid, logWeight, counts, sampled);
     smoothing.density(logDensity, counts, dispersion);
-    Fields.add(logDensity, logWeight);
-    return new LandscapeFit(Landscape.of(grid, Fields.scaled(logDensity, -1), sampled), counts);
+    double[] energy = Fields.of(counts.length, node -> -logDensity[node]);
+    Fields.add(energy, Fields.scaled(logWeight, -1));
+    return new LandscapeFit(Landscape.of(grid, energy, sampled), counts, logDensity);
   }
 
   /** The local mean of the log weight. */

@@ -3,7 +3,9 @@ package org.optbias.internal.report;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.control.Basis;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.fit.Transits;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.read.Conditions;
@@ -36,6 +38,29 @@ public final class ModelRows {
         .put("cvs", Axis.names(axes))
         .put("samples", 0)
         .put("effective_samples", 0);
+  }
+
+  /** Adds the run's own test of the model, if it allows one. */
+  public static void addTransits(Summary summary, @Nullable Transits transits) {
+    if (transits != null) {
+      summary.row(
+          "Transits",
+          transits.seen()
+              + " in the run, "
+              + Math.round(transits.predicted())
+              + " predicted by the model");
+    }
+    summary.put(
+        "transits",
+        transits == null
+            ? null
+            : Json.object(
+                "seen",
+                transits.seen(),
+                "predicted",
+                transits.predicted(),
+                "passed",
+                !transits.fails()));
   }
 
   /** Adds the basis; the grid basis has no description. */

@@ -3,6 +3,7 @@ package org.optbias.internal.reweight;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.HillsAction;
@@ -34,12 +35,22 @@ public record Walker(
     return new Walker(table, input, others, logWeight);
   }
 
-  /** The loaded columns that can be CVs: all but time, weights and the components of biases. */
+  /** The loaded columns that can be CVs. */
   public List<String> cvColumns() {
+    return possibleCvs(
+        table.first().columns().keySet().stream().filter(name -> table.hasAll(List.of(name))));
+  }
+
+  /** The printed columns that can be CVs, loaded or not. */
+  public List<String> printedCvs() {
+    return possibleCvs(table.fields().stream());
+  }
+
+  /** All but time, weights and the components of biases. */
+  private List<String> possibleCvs(Stream<String> names) {
     List<String> labels = biasLabels();
     boolean ours = table.fields().containsAll(ReweightedTable.WEIGHT_COLUMNS);
-    return table.first().columns().keySet().stream()
-        .filter(name -> table.hasAll(List.of(name)))
+    return names
         .filter(name -> !name.equals(Block.TIME) && !name.equals(logWeight))
         .filter(name -> !(ours && ReweightedTable.WEIGHT_COLUMNS.contains(name)))
         .filter(name -> labels.stream().noneMatch(label -> name.startsWith(label + ".")))

@@ -55,6 +55,9 @@ public final class Limits {
   /** Rungs in a flooding ladder. */
   public static final int RUNGS = 9;
 
+  /** The longest lag for D, in rows. */
+  public static final int LAG_ROWS = 4096;
+
   private Limits() {}
 
   /** The count, if it is from 1 to the limit. */

@@ -3,6 +3,7 @@ package org.optbias.internal.command.fit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -28,6 +29,8 @@ import org.optbias.internal.table.Block;
 
 /** Opens the folder that a fit wrote. */
 public final class FitFolder {
+  static final String RANGE = "mfpt_unbiased_range";
+
   private FitFolder() {}
 
   /** The fit in a folder. Its outcome writes a copy of the fit's files. */
@@ -38,7 +41,7 @@ public final class FitFolder {
     JsonValue facts = Json.read(folder.resolve(FitJob.SUMMARY_FILE));
     Summary summary = new Summary().line("Optimal bias toward " + saved.file().target().text());
     facts.keys().forEach(key -> summary.put(key, facts.get(key).value()));
-    FitSummary.addFigures(summary, figures(summary), model.units());
+    FitSummary.addFigures(summary, figures(summary), range(summary), "", model.units());
 
     return new FitJob.Written(
         saved,
@@ -68,6 +71,25 @@ public final class FitFolder {
         entry.apply("mfpt_unbiased"),
         entry.apply("mfpt_biased"),
         entry.apply("lambda"));
+  }
+
+  /**
+   * The range of the unbiased time in a fit's summary. Release 0.1.0 stored none, which bounds
+   * nothing.
+   */
+  public static double[] range(Summary summary) {
+    Object stored = summary.facts().get(RANGE);
+    if (stored instanceof double[] ends) {
+      return ends.clone();
+    }
+    double[] ends = {0, Double.POSITIVE_INFINITY};
+    if (stored instanceof List<?> items) {
+      Arrays.setAll(
+          ends,
+          k ->
+              k < items.size() && items.get(k) instanceof Number end ? end.doubleValue() : ends[k]);
+    }
+    return ends;
   }
 
   /** The files of a fit: those that it lists as its own, or all if the list is gone. */

@@ -7,9 +7,11 @@ import org.optbias.internal.control.Problem;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.fit.FitResult;
 import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.fit.TimeRange;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
+import org.optbias.internal.model.LagChoice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.report.ModelRows;
@@ -39,7 +41,8 @@ final class FitSummary {
     ModelRows.add(view.summary.line(title(fit)), fit.estimate());
     ModelRows.addBasis(view.summary, fit.settings().basis().name(), fit.basis());
     view.addModel();
-    addFigures(view.summary, fit.figures(), view.model.units());
+    view.addCheck();
+    addFigures(view.summary, fit.figures(), fit.range().ends(), view.reach(), view.model.units());
     view.addBias(lift);
     return view.summary;
   }
@@ -53,7 +56,7 @@ final class FitSummary {
     double sampled = (double) problem.lattice().size() / grid.size();
     if (fit.estimate().evidence() != null) {
       summary.row(
-          "Sampled ground",
+          "Sampled",
           Words.percent(sampled)
               + " of the box, "
               + Words.count(fit.crossings(), "crossing")
@@ -85,30 +88,74 @@ final class FitSummary {
                 .map(
                     lag ->
                         Json.object(
-                            "lag", lag.lag() * diffusion.step(),
-                            "diffusive", lag.diffusive(),
+                            "lag",
+                            lag.lag() * diffusion.step(),
+                            "diffusive",
+                            lag.diffusive(),
+                            "saturated",
+                            lag.saturated(),
                             "lags",
-                                Fields.of(lag.slopes().length, k -> (1 << k) * diffusion.step()),
-                            "slopes", lag.slopes()))
+                            Fields.of(lag.slopes().length, k -> (1 << k) * diffusion.step()),
+                            "slopes",
+                            lag.slopes()))
                 .toList());
   }
 
-  static void addFigures(Summary summary, FitResult.Figures figures, Units units) {
+  /** The lags, and the run's own test of the model. */
+  private void addCheck() {
+    DiffusionFit diffusion = fit.estimate().diffusion();
+    if (!diffusion.lags().isEmpty()) {
+      summary.row(
+          "Lag for D",
+          IntStream.range(0, diffusion.lags().size())
+              .mapToObj(this::lag)
+              .collect(Collectors.joining(", ")));
+    }
+    ModelRows.addTransits(summary, fit.range().transits());
+  }
+
+  private String lag(int d) {
+    DiffusionFit diffusion = fit.estimate().diffusion();
+    LagChoice lag = diffusion.lags().get(d);
+    String kind =
+        lag.reason() == LagChoice.Reason.GIVEN
+            ? lag.diffusive() ? " (given)" : " (given, not diffusive)"
+            : lag.diffusive() ? "" : " (no lag is diffusive)";
+    return model.grid().axis(d).name()
+        + " "
+        + model.units().describeTime(lag.lag() * diffusion.step())
+        + kind;
+  }
+
+  private String reach() {
+    return switch (fit.range().basis()) {
+      case RUN -> " in the real system";
+      case INERTIAL -> " in the real system; inertia leaves no upper end";
+      case UNTESTED -> " in the real system; the run has no transits to give an upper end";
+      case GIVEN -> " for this D";
+    };
+  }
+
+  /** Adds the main figures. The reach says in words what the range holds for. */
+  static void addFigures(
+      Summary summary, FitResult.Figures figures, double[] range, String reach, Units units) {
     Measurement probability = figures.probability();
     Measurement unbiased = figures.unbiased();
     Measurement biased = figures.biased();
     summary
         .line("")
         .row("Target probability", Words.plusMinus(probability.value(), probability.error()))
-        .row("Passage time, unbiased", units.describeTime(unbiased.value(), unbiased.error()))
+        .row("Passage time, unbiased", TimeRange.describe(range, units) + reach)
+        .row("  in the model", units.describeTime(unbiased.value(), unbiased.error()))
         .row(
             "Passage time, biased",
             units.describeTime(biased.value(), biased.error())
-                + ", "
+                + " in the model, "
                 + Words.number(unbiased.value() / biased.value())
                 + " times faster")
         .putWithError("target_probability", probability)
         .putWithError("mfpt_unbiased", unbiased)
+        .put(FitFolder.RANGE, range)
         .putWithError("mfpt_biased", biased)
         .putWithError("lambda", figures.lambda());
   }

@@ -73,7 +73,7 @@ final class AlanineStudy {
         new FitSettings(
             new Goal(TARGET, null, Double.NaN, new double[0]),
             Strength.DEFAULT,
-            new FitSettings.Dynamics(new double[0], true, null, Double.NaN),
+            new FitSettings.Dynamics(new double[0], null, true, null, Double.NaN),
             Box.OPEN,
             BasisSettings.DEFAULT,
             "optbias");

@@ -1,0 +1,65 @@
+package org.optbias.internal.fit;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.optbias.internal.grid.Grid;
+import org.optbias.internal.grid.Units;
+import org.optbias.internal.model.DiffusionFit;
+import org.optbias.internal.model.LagChoice;
+import org.optbias.internal.model.LandscapeFit;
+import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Setting;
+import org.optbias.internal.support.Words;
+
+/** Doubts rows that are too far apart for their increments to show D. */
+final class RowSpacing {
+  /**
+   * Half the mean squared step, in units of the squared width of the wells that the run felt. At 1
+   * a well is forgotten within a row, and from about here on D comes out too low by a factor of
+   * 1.7.
+   */
+  private static final double LONGEST_STEP = 0.9;
+
+  private RowSpacing() {}
+
+  static void check(DiffusionFit diffusion, LandscapeFit fit, Units units, Notes notes) {
+    List<LagChoice> lags = diffusion.lags();
+    List<String> coarse =
+        IntStream.range(0, lags.size())
+            .filter(d -> lags.get(d).saturated() || outruns(lags.get(d), fit, d))
+            .mapToObj(d -> fit.landscape().grid().axis(d).name())
+            .toList();
+    if (!coarse.isEmpty()) {
+      notes.doubt(
+          "The rows are "
+              + units.describeTime(diffusion.step())
+              + " apart, too far for the motion of "
+              + Words.list(coarse)
+              + " to be diffusive at any lag. D is only a lower bound, so the model's times are"
+              + " rough. Give "
+              + Setting.DIFFUSION
+              + ", or a run that prints more often.");
+    }
+  }
+
+  /** Rows in which a CV still coasts are close enough, however long their steps. */
+  private static boolean outruns(LagChoice lag, LandscapeFit fit, int d) {
+    return lag.coasting() == 0 && lag.squares()[0] / 2 * stiffness(fit, d) > LONGEST_STEP;
+  }
+
+  /** The mean squared slope of the samples' log density, which is its mean curvature. */
+  private static double stiffness(LandscapeFit fit, int d) {
+    Grid grid = fit.landscape().grid();
+    double sum = 0;
+    for (int node = 0; node < grid.size(); node++) {
+      int below = fit.counts()[node] > 0 ? grid.step(node, d, -1) : -1;
+      int above = below >= 0 ? grid.step(node, d, 1) : -1;
+      if (above >= 0) {
+        double slope = (fit.visited()[above] - fit.visited()[below]) / (2 * grid.spacing(d));
+        sum += fit.counts()[node] * slope * slope;
+      }
+    }
+    return sum / Fields.sum(fit.counts());
+  }
+}

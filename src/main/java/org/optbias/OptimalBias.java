@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.bases.BasisSettings;
+import org.optbias.internal.candidates.Ranking;
 import org.optbias.internal.command.scan.ScanJob;
 import org.optbias.internal.control.Strength;
 import org.optbias.internal.fit.FitSettings;
@@ -215,6 +216,16 @@ public final class OptimalBias {
    */
   public Result scan(Run run, String... sigmas) {
     return new Scan(run.compute(files -> ScanJob.run(files, settings(), List.of(sigmas))));
+  }
+
+  /**
+   * Ranks the run's other printed columns by how much each lengthens the model's unbiased passage
+   * time.
+   *
+   * @throws InputException if the files or the settings cannot be used
+   */
+  public CvRanking rankCvs(Run run) {
+    return run.compute(files -> new CvRanking(Ranking.of(files, settings())));
   }
 
   /**

@@ -7,7 +7,8 @@ import org.optbias.internal.report.Outcome;
 
 /** What a computation found, and the files that it can write. */
 public sealed class Result
-    permits Fit,
+    permits CvRanking,
+        Fit,
         FreeEnergySurface,
         Ladder,
         Mechanism,

@@ -76,7 +76,8 @@ class TimeRangeTest {
   void inertiaLeavesOnlyALowerBound() {
     for (int every : new int[] {1, 20}) {
       JsonValue fit = fit(HiddenMotion.INERTIA, every);
-      assertThat(range(fit)[0]).isBetween(1000.0, HiddenMotion.INERTIA.truth());
+      assertThat(range(fit)[0])
+          .isBetween(fit.get("mfpt_unbiased").number() / 4, HiddenMotion.INERTIA.truth());
       assertThat(range(fit)[1]).isNaN();
       assertThat(fit.get("diffusion_lags").items().get(0).get("diffusive").value())
           .isEqualTo(false);

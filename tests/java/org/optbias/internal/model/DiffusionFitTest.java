@@ -117,7 +117,7 @@ class DiffusionFitTest {
   }
 
   @Test
-  void independentRowsGiveOnlyAnUpperBound() {
+  void independentRowsGiveOnlyALowerBoundOnD() {
     Toy toy = Toy.named("double-well");
     Path file = toy.colvar(folder.resolve("COLVAR"), toy.draw(5000, 1, 1), 0);
     JsonValue summary =
@@ -132,6 +132,6 @@ class DiffusionFitTest {
             toy.target(),
             "-o",
             folder.resolve("out"));
-    assertThat(Cli.messages(summary)).contains("only an upper bound", "gentle default");
+    assertThat(Cli.messages(summary)).contains("D is only a lower bound", "gentle default");
   }
 }

@@ -138,6 +138,7 @@ public final class Main {
     commands.put("fes", () -> new FesCommand(terminal));
     commands.put("kinetics", () -> new KineticsCommand(terminal));
     commands.put("scan", () -> new ScanCommand(terminal));
+    commands.put("cvs", () -> new CvsCommand(terminal));
     commands.put("simulate", () -> new SimulateCommand(terminal));
     commands.put("flood", () -> new FloodCommand(terminal));
     commands.put("export", () -> new ExportCommand(terminal));

@@ -3,6 +3,7 @@ package org.optbias.internal.fit;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.optbias.InputException;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.Model;
@@ -38,7 +39,25 @@ public record EstimatedModel(
     settings.check();
     return run.potential() != null || run.surface() != null
         ? GivenModel.of(run, settings)
-        : SampledModel.of(run, settings);
+        : SampledModel.of(run, settings, false);
+  }
+
+  /**
+   * The model of a run in the fewest CVs, with samples that hold every other printed column too.
+   */
+  public static EstimatedModel withAllColumns(RunSettings run, FitSettings settings) {
+    settings.check();
+    if (run.potential() != null
+        || run.surface() != null
+        || settings.dynamics().diffusion().length > 0
+        || settings.dynamics().projections()) {
+      throw new InputException(
+          "columns are ranked by their steps, so give a run, without "
+              + Setting.DIFFUSION
+              + " or "
+              + Setting.PROJECTIONS);
+    }
+    return SampledModel.of(run, settings, true);
   }
 
   /** The standard error of F, in energy units. A given free energy has no statistical error. */

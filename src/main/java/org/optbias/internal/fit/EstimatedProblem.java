@@ -2,6 +2,7 @@ package org.optbias.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -12,9 +13,9 @@ import org.optbias.internal.bases.BasisInput;
 import org.optbias.internal.bases.BasisSettings;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Problem;
+import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
-import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.model.Bootstrap;
 import org.optbias.internal.model.DiffusionFit;
@@ -54,10 +55,15 @@ public record EstimatedProblem(
    * @param weights the weighted samples
    * @param counts the number of samples at each node
    * @param visited the logarithm of their smoothed density, without the weights
+   * @param axes gives any printed column with its period
    * @param convergence gives errors and doubts
    */
   public record Evidence(
-      Reweighting weights, double[] counts, double[] visited, Supplier<Convergence> convergence) {
+      Reweighting weights,
+      double[] counts,
+      double[] visited,
+      Function<String, Axis> axes,
+      Supplier<Convergence> convergence) {
     /** The columns that every trajectory prints, besides the model's CVs. */
     public List<String> otherColumns() {
       List<String> others = new ArrayList<>();
@@ -103,6 +109,7 @@ public record EstimatedProblem(
             conditions,
             settings,
             notes,
+            Axis::open,
             grid ->
                 DiffusionFit.of(
                     weights.samples(), grid, settings.dynamics().lag(), conditions.units(), notes))

@@ -45,7 +45,7 @@ final class SampledModel {
 
   private SampledModel() {}
 
-  static EstimatedModel of(RunSettings files, FitSettings settings) {
+  static EstimatedModel of(RunSettings files, FitSettings settings, boolean allColumns) {
     Notes notes = new Notes();
     files.progress().stage("reading the run", 0.35);
     RunData run = new RunData(files, notes);
@@ -56,8 +56,12 @@ final class SampledModel {
     String energy = dynamics.energy();
     List<String> texts = settings.goal().conditions();
     List<Walker> walkers =
-        run.walkers(name -> name.equals(energy) || String.join(" ", texts).contains(name));
-    List<Axis> axes = CvChoice.of(run, walkers, texts, Limits.MODEL_CVS, energy);
+        run.walkers(
+            name -> allColumns || name.equals(energy) || String.join(" ", texts).contains(name));
+    List<Axis> axes =
+        allColumns
+            ? CvChoice.fewest(run, walkers, texts, Limits.MODEL_CVS)
+            : CvChoice.of(run, walkers, texts, Limits.MODEL_CVS, energy);
     files.progress().stage("removing the biases", 0.45);
     Equilibrium weights =
         Equilibrium.of(Reweighting.of(run, walkers, axes, Reweighting.Purpose.MODEL), runKt, notes);
@@ -76,7 +80,12 @@ final class SampledModel {
     double kt = conditions.kt();
     files.progress().stage("estimating F and D", 0.7);
     return of(
-        weights, conditions, settings, notes, grid -> diffusion(run, samples, grid, dynamics, kt));
+        weights,
+        conditions,
+        settings,
+        notes,
+        run::axis,
+        grid -> diffusion(run, samples, grid, dynamics, kt));
   }
 
   /** The model of weighted samples. The estimator gives D unless the settings do. */
@@ -85,6 +94,7 @@ final class SampledModel {
       Conditions conditions,
       FitSettings settings,
       Notes notes,
+      Function<String, Axis> axes,
       Function<Grid, DiffusionFit> estimator) {
     Reweighting weights = equilibrium.weights();
     Samples samples = weights.samples();
@@ -117,7 +127,7 @@ final class SampledModel {
         conditions,
         diffusion,
         () -> EstimatedProblem.interpolated(fit.landscape()),
-        new EstimatedProblem.Evidence(weights, fit.counts(), fit.visited(), convergence),
+        new EstimatedProblem.Evidence(weights, fit.counts(), fit.visited(), axes, convergence),
         notes.caveats());
   }
 

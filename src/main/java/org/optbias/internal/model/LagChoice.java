@@ -180,11 +180,16 @@ public record LagChoice(
     return reason == Reason.SATURATED;
   }
 
-  /** Whether M grows in proportion to time at this lag, or at the power of 2 below it. */
+  /** Whether M grows in proportion to time at the chosen lag. */
   public boolean diffusive() {
-    int k = Math.min(squares.length - 2, Integer.numberOfTrailingZeros(Integer.highestOneBit(lag)));
-    return reason == Reason.LEVEL
-        || (!saturated() && Math.abs(squares[k + 1] / squares[k] / 2 - 1) < LINEAR);
+    return reason == Reason.LEVEL || (!saturated() && Math.abs(growth(lag) / 2 - 1) < LINEAR);
+  }
+
+  /** The factor by which M grows when a lag doubles, at the power of 2 below it. */
+  public double growth(int rows) {
+    int k =
+        Math.min(squares.length - 2, Integer.numberOfTrailingZeros(Integer.highestOneBit(rows)));
+    return squares[k + 1] / squares[k];
   }
 
   /**
@@ -197,7 +202,12 @@ public record LagChoice(
     double rise = paths.product(d, d, 2 * lag) - first;
     double decay = (paths.product(d, d, 3 * lag) - first - rise) / rise;
     decay = Math.max(Math.max(decay, rise / first), FASTEST_DECAY);
-    double unbending = decay < 1 - 1e-9 ? -Math.log(decay) / (decay * (1 - decay)) : 1;
-    return unbending * rise / (2 * lag * paths.step());
+    return unbending(1 + decay) / Math.min(1, decay) * rise / (2 * lag * paths.step());
+  }
+
+  /** In a harmonic well, D over M / 2t, given the factor by which M grows from t to 2t. */
+  public static double unbending(double growth) {
+    double decay = Math.max(growth - 1, FASTEST_DECAY);
+    return decay < 1 - 1e-9 ? -Math.log(decay) / (1 - decay) : 1;
   }
 }

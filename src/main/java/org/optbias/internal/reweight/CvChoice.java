@@ -42,6 +42,22 @@ public final class CvChoice {
       List<String> conditions,
       int most,
       @Nullable String other) {
+    return choose(run, walkers, conditions, most, other, true);
+  }
+
+  /** As {@link #of}, but without a bias it takes only the CVs in the conditions. */
+  public static List<Axis> fewest(
+      RunData run, List<Walker> walkers, List<String> conditions, int most) {
+    return choose(run, walkers, conditions, most, null, false);
+  }
+
+  private static List<Axis> choose(
+      RunData run,
+      List<Walker> walkers,
+      List<String> conditions,
+      int most,
+      @Nullable String other,
+      boolean allThatFit) {
     List<String> columns = new ArrayList<>(walkers.get(0).cvColumns());
     walkers.forEach(walker -> columns.retainAll(walker.cvColumns()));
     columns.remove(other);
@@ -53,7 +69,7 @@ public final class CvChoice {
     if (chosen.isEmpty()) {
       Set<String> usual = new LinkedHashSet<>(run.biasedCvs());
       usual.retainAll(columns);
-      if (usual.isEmpty() && (columns.size() <= most || named.isEmpty())) {
+      if (usual.isEmpty() && ((allThatFit && columns.size() <= most) || named.isEmpty())) {
         usual.addAll(columns);
       }
       usual.addAll(named);

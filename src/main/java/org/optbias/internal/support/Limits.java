@@ -58,6 +58,9 @@ public final class Limits {
   /** The longest lag for D, in rows. */
   public static final int LAG_ROWS = 4096;
 
+  /** The columns that can be ranked as missing CVs. */
+  public static final int CANDIDATES = 1000;
+
   private Limits() {}
 
   /** The count, if it is from 1 to the limit. */

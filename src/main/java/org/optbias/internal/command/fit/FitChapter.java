@@ -115,8 +115,8 @@ final class FitChapter {
         estimate.diffusion().lags().isEmpty()
             ? "Every time is only as good as the D that was given."
             : "The model's times are those of diffusion in the CVs. Only the range of the unbiased"
-                  + " time allows for the real system's other motions. For a rate, use flood and"
-                  + " rate.");
+                + " time allows for the real system's other motions. For a rate, use flood and"
+                + " rate.");
     double unsampled = 1 - (double) problem.lattice().size() / model.grid().size();
     if (estimate.evidence() != null) {
       doubts.add(

@@ -11,7 +11,19 @@ command's JSON are attributes of its result::
 that this package holds.
 """
 
-from ._commands import command, export, fes, fit, inspect, paper, passages, reweight, scan, simulate
+from ._commands import (
+    command,
+    cvs,
+    export,
+    fes,
+    fit,
+    inspect,
+    paper,
+    passages,
+    reweight,
+    scan,
+    simulate,
+)
 from ._errors import InputError, JavaNotFoundError, OptbiasWarning
 from ._record import Record
 from ._results import Fit, FreeEnergy, Result, Simulation, Weights
@@ -31,6 +43,7 @@ __all__ = [
     "Simulation",
     "Weights",
     "command",
+    "cvs",
     "export",
     "fes",
     "fit",

@@ -70,6 +70,14 @@ def scan(
     return command("scan", *_given(run, runs), output=output, **options)
 
 
+def cvs(run: Run, *runs: Run, output: PathLike | None = None, **options: Option) -> Result:
+    """Rank the other printed columns by how much the model misses them, in ``candidates``.
+
+    The options are the flags of ``optbias cvs --help``, such as ``target`` and ``start``.
+    """
+    return _write(Result, "cvs", [run, *runs], output, options)
+
+
 def inspect(run: Run, *runs: Run, **options: Option) -> Result:
     """Say what a run holds. The options are the flags of ``optbias inspect --help``."""
     return Result(Process("inspect", [run, *runs], options).finish(), None)

@@ -1,6 +1,8 @@
 package org.optbias;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.optbias.internal.candidates.Ranking;
 import org.optbias.internal.command.cvs.CvsJob;
 
@@ -17,8 +19,8 @@ public final class CvRanking extends Result {
    */
   public record Candidate(String name, Measurement ratio, boolean helps) {}
 
-  CvRanking(Ranking ranking) {
-    super(CvsJob.outcome(ranking));
+  CvRanking(Supplier<Map<String, String>> checksums, Ranking ranking) {
+    super(CvsJob.outcome(ranking, checksums));
     candidates =
         ranking.candidates().stream()
             .map(own -> new Candidate(own.name(), own.ratio(), own.helps()))

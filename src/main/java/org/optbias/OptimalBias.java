@@ -11,6 +11,7 @@ import org.optbias.internal.fit.FitSettings;
 import org.optbias.internal.fit.Goal;
 import org.optbias.internal.formula.Coordinates;
 import org.optbias.internal.model.Box;
+import org.optbias.internal.report.Checksums;
 
 /**
  * The settings of a fit. Each setter changes this object and returns it; of {@link #passageTime},
@@ -225,7 +226,8 @@ public final class OptimalBias {
    * @throws InputException if the files or the settings cannot be used
    */
   public CvRanking rankCvs(Run run) {
-    return run.compute(files -> new CvRanking(Ranking.of(files, settings())));
+    return run.compute(
+        files -> new CvRanking(Checksums.ahead(files), Ranking.of(files, settings())));
   }
 
   /**

@@ -21,7 +21,7 @@ final class RatePanel {
   private static final int ROWS = 100_000;
 
   /** The truths are from the backward equation in x and y, or from 3,000 plain passages. */
-  private static final List<HiddenMotion> OTHERS =
+  static final List<HiddenMotion> OTHERS =
       List.of(
           new HiddenMotion("tilted, higher", 11, 3, 0.25, 0.5, 0, 45855),
           new HiddenMotion("solvent, stiffer", 10, 8, 0.4, 0.05, 0, 32458),

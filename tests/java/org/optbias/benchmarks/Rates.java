@@ -15,8 +15,11 @@ public final class Rates {
     switch (args.length == 0 ? "" : args[0] + args.length) {
       case "coverage1" -> RatePanel.run();
       case "cost1" -> RateCost.run();
+      case "range1" -> RangePanel.run();
       case "public2" -> PublicRates.run(Path.of(args[1]));
-      default -> System.err.println("usage: tests/benchmark rates coverage | cost | public FOLDER");
+      default ->
+          System.err.println(
+              "usage: tests/benchmark rates coverage | range | cost | public FOLDER");
     }
   }
 }

@@ -92,7 +92,7 @@ class CvsTest {
         .extracting(own -> own.get("name").value())
         .containsExactly("y", "idle");
     assertThat(Cli.run(command, "--threads", 3).out()).isEqualTo(one.out());
-    assertThat(folder.resolve("out/summary.json")).exists();
+    assertThat(folder.resolve("out/report.html")).content().contains("<svg", "The model misses y");
   }
 
   @Test

@@ -46,6 +46,7 @@ final class CvsCommand implements Runnable {
 
   @Mixin GridOptions grid = new GridOptions();
   @Mixin RunOptions files = new RunOptions();
+  @Mixin FigureOptions figures = new FigureOptions();
   @Mixin CommonOptions common = new CommonOptions();
 
   CvsCommand(Terminal terminal) {
@@ -54,6 +55,7 @@ final class CvsCommand implements Runnable {
 
   @Override
   public void run() {
+    figures.check();
     Optional<Path> folder = Optional.ofNullable(output);
     folder.ifPresent(path -> Outputs.checkFolder(path, common.force));
     OptimalBias bias =
@@ -63,10 +65,12 @@ final class CvsCommand implements Runnable {
             .range(grid.min(), grid.max());
     Optional.ofNullable(lag).ifPresent(bias::lag);
     Result result = bias.rankCvs(files.run(common, terminal));
+    figures.apply(result, terminal);
     folder.ifPresent(path -> common.write(result, path));
     terminal.report(
         result,
         common.json,
-        folder.map(path -> "Wrote summary.json and report.html to " + path + ".").orElse(""));
+        figures.write(result, common)
+            + folder.map(path -> "Wrote summary.json and report.html to " + path + ".").orElse(""));
   }
 }

@@ -1,6 +1,7 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;

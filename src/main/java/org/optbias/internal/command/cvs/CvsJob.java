@@ -3,16 +3,20 @@ package org.optbias.internal.command.cvs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.optbias.internal.candidates.Ranking;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.fit.Transits;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.report.ModelRows;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
@@ -23,16 +27,25 @@ import org.optbias.internal.support.Words;
 public final class CvsJob {
   private CvsJob() {}
 
-  /** The summary and the files of a ranking. */
-  public static Outcome outcome(Ranking ranking) {
+  /** The summary and the files of a ranking, given the checksums of the inputs. */
+  public static Outcome outcome(Ranking ranking, Supplier<Map<String, String>> checksums) {
     Summary summary = summary(ranking);
+    Report report =
+        Report.of(
+            title(ranking),
+            summary,
+            () -> CvsChapter.of(ranking, conclusion(ranking), checksums.get()));
     return Outcome.of(
-        summary,
-        new Notes(ranking.caveats()),
-        (folder, force) ->
-            new Outputs()
-                .add(folder.resolve("summary.json"), out -> Json.write(out, summary.facts()))
-                .writeFolder(folder, force));
+            summary,
+            new Notes(ranking.caveats()),
+            (folder, force) -> {
+              ModelFile.checkApart(folder);
+              report
+                  .addTo(new Outputs(), folder)
+                  .add(folder.resolve("summary.json"), out -> Json.write(out, summary.facts()))
+                  .writeFolder(folder, force);
+            })
+        .with(report);
   }
 
   private static String title(Ranking ranking) {

@@ -77,11 +77,12 @@ final class FitChapter {
             chapter.doubts(),
             chapter.figures,
             checksums)
+        .number("Passage time without the bias", fit.range().describe(units))
         .number(
-            "Passage time without the bias",
+            "The same in the model",
             units.describeTime(main.unbiased().value(), main.unbiased().error()))
         .number(
-            "Passage time with it",
+            "With the bias, in the model",
             units.describeTime(main.biased().value(), main.biased().error()))
         .number(
             "Target probability",

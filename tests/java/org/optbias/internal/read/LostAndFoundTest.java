@@ -154,6 +154,21 @@ class LostAndFoundTest {
   }
 
   @Test
+  void aColumnOfWeightsThatOpensWithAGapIsNotLost() {
+    String table =
+        "time,x,logweight,state\n"
+            + rows(0, 1, k -> X[k] + " " + (k == 0 ? "" : X[k]) + " A").replace(' ', ',');
+    write("run/samples.csv", table);
+    JsonValue summary = run("reweight", "run");
+    assertThat(summary.get("samples").number()).isEqualTo(ROWS - 1);
+    assertThat(Cli.messages(summary))
+        .contains("ready-made log weights", "'state' holds no numbers");
+    write("run/samples.csv", table.replace(",,", ",NA,"));
+    assertThat(Cli.refusal("reweight", folder.resolve("run"), "-o", folder.resolve("w")))
+        .contains("line 2", "'NA'");
+  }
+
+  @Test
   void clutterGetsNoWarning() {
     write("run/COLVAR", COLVAR);
     write("run/plumed.dat", INPUT);

@@ -168,8 +168,13 @@ class RunFoldersTest {
     write("run/plumed.dat", KCAL + CV + METAD + PRINT);
     write("run/COLVAR", COLVAR);
     write("run/topol.top", "[ system ]\nwater\n");
+    write("run/job.err", "");
     assertKcal(
-        inspect("run/COLVAR", folder.resolve("run/plumed.dat"), folder.resolve("run/topol.top")));
+        inspect(
+            "run/COLVAR",
+            folder.resolve("run/plumed.dat"),
+            folder.resolve("run/topol.top"),
+            folder.resolve("run/job.err")));
   }
 
   @Test

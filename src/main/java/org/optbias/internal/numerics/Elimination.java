@@ -129,18 +129,19 @@ public final class Elimination {
   public double[] solve(double[] right) {
     double[] x = right.clone();
     List<Front> fronts = network.fronts();
+    double[] local = new double[network.widest()];
     for (Front front : fronts) {
-      forward(front, x);
+      forward(front, x, local);
     }
     for (int f = fronts.size() - 1; f >= 0; f--) {
-      backward(fronts.get(f), x);
+      backward(fronts.get(f), x, local);
     }
     return x;
   }
 
-  private void forward(Front front, double[] x) {
+  private void forward(Front front, double[] x, double[] local) {
     int[] nodes = front.nodes;
-    double[] local = gather(nodes, x);
+    gather(nodes, x, local);
     double[][] rows = factors[front.id];
     for (int k = rows.length - 1; k >= 0; k--) {
       int i = rows[k].length;
@@ -151,8 +152,8 @@ public final class Elimination {
     }
   }
 
-  private void backward(Front front, double[] x) {
-    double[] local = gather(front.nodes, x);
+  private void backward(Front front, double[] x, double[] local) {
+    gather(front.nodes, x, local);
     for (double[] row : factors[front.id]) {
       int i = row.length;
       local[i] = (local[i] + Fields.dot(row, local)) / pivots[front.nodes[i]];
@@ -160,11 +161,10 @@ public final class Elimination {
     }
   }
 
-  private static double[] gather(int[] nodes, double[] x) {
-    double[] local = new double[nodes.length];
+  private static void gather(int[] nodes, double[] x, double[] local) {
+    local[0] = 0;
     for (int i = 1; i < nodes.length; i++) {
       local[i] = x[nodes[i]];
     }
-    return local;
   }
 }

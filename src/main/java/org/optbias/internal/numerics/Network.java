@@ -59,6 +59,11 @@ public final class Network {
     return rank.length;
   }
 
+  /** The most indices that a front has. */
+  int widest() {
+    return fronts.stream().mapToInt(front -> front.nodes.length).max().orElse(0);
+  }
+
   /** The fronts in the order of elimination; the last is the root. */
   List<Front> fronts() {
     return fronts;

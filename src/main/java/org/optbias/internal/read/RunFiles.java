@@ -138,7 +138,7 @@ public final class RunFiles {
 
   private void addListed(Path file, boolean alone) {
     FileKind kind = FileKind.of(file);
-    if (kind == FileKind.EMPTY) {
+    if (kind == FileKind.EMPTY && (alone || SampleTables.isNamedAsData(file))) {
       throw new InputException(file + ": is empty; check that the run wrote any rows");
     }
     if (kind == FileKind.ARCHIVE && alone) {

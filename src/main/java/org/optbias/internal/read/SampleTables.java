@@ -111,7 +111,7 @@ public final class SampleTables {
     }
   }
 
-  private static boolean isNamedAsData(Path file) {
+  static boolean isNamedAsData(Path file) {
     return isNamed(file, "colvar(?!s)|hills|kernels");
   }
 

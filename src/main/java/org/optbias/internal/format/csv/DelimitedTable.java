@@ -85,10 +85,24 @@ public final class DelimitedTable {
    */
   public void name(List<String> titles, String timeLabel, Angles angles) {
     List<String> header = header(titles);
+    List<List<String>> rows =
+        head.stream()
+            .skip(dialect.firstRow())
+            .filter(line -> !Dialect.isComment(line) && !Dialect.isEmpty(line))
+            .map(dialect::cells)
+            .toList();
     for (int i = 0; i < header.size(); i++) {
-      String cell = dialect.sample().get(i);
-      if (!header.get(i).isEmpty() && Dialect.isNumber(cell)) {
+      if (header.get(i).isEmpty()) {
+        continue;
+      }
+      if (Dialect.isNumber(dialect.sample().get(i)) || holdsNumbers(rows, i)) {
         addColumn(header.get(i), i, timeLabel, angles);
+      } else if (angles == Angles.NONE) {
+        notes.remark(
+            file
+                + ": the column "
+                + Words.quote(header.get(i))
+                + " holds no numbers and is left out.");
       }
     }
     if (new HashSet<>(names).size() < names.size()) {
@@ -99,6 +113,17 @@ public final class DelimitedTable {
               + "); name them with "
               + Setting.COLUMNS);
     }
+  }
+
+  /** A column of numbers may open with gaps, and one of labels may hold a stray number. */
+  private static boolean holdsNumbers(List<List<String>> rows, int column) {
+    List<String> cells =
+        rows.stream()
+            .filter(row -> row.size() > column)
+            .map(row -> row.get(column))
+            .filter(cell -> !cell.isEmpty())
+            .toList();
+    return 10 * cells.stream().filter(Dialect::isNumber).count() > cells.size();
   }
 
   /** Reads the rows whose cells pass the test. */

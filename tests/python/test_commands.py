@@ -47,6 +47,17 @@ def test_fields_lie_on_their_axes(wells: dict[str, Any]) -> None:
     assert fit.free_energy.values[low] == pytest.approx(exact[low] - exact.min(), abs=1e-6)
 
 
+def test_kinetics_has_its_committor_and_its_path(wells: dict[str, Any]) -> None:
+    found = optbias.kinetics(**wells)
+    assert [(one.from_, one.to) for one in found.transitions] == [(0, 1), (1, 0)]
+    assert found.transitions[0].barrier == pytest.approx(3, abs=0.01)
+    assert found.committor is not None
+    middle = np.argmin(abs(found.committor.axes[0]))
+    assert found.committor.values[middle] == pytest.approx(0.5, abs=1e-6)
+    assert found.profile is not None
+    assert found.profile["y"] == pytest.approx(0.25, abs=0.01)
+
+
 def test_bias_is_the_grid_less_its_offset(fit: optbias.Fit) -> None:
     rows = np.loadtxt(fit.path / "bias.grid")
     for phi, psi, value in rows[::97, :3]:

@@ -18,6 +18,7 @@ from ._commands import (
     fes,
     fit,
     inspect,
+    kinetics,
     paper,
     passages,
     reweight,
@@ -26,7 +27,7 @@ from ._commands import (
 )
 from ._errors import InputError, JavaNotFoundError, OptbiasWarning
 from ._record import Record
-from ._results import Fit, FreeEnergy, Result, Simulation, Weights
+from ._results import Fit, FreeEnergy, Mechanism, Result, Simulation, Weights
 from ._server import Server, serve
 from ._tables import Field
 
@@ -36,6 +37,7 @@ __all__ = [
     "FreeEnergy",
     "InputError",
     "JavaNotFoundError",
+    "Mechanism",
     "OptbiasWarning",
     "Record",
     "Result",
@@ -48,6 +50,7 @@ __all__ = [
     "fes",
     "fit",
     "inspect",
+    "kinetics",
     "paper",
     "passages",
     "reweight",

@@ -10,7 +10,7 @@ from ._errors import InputError
 from ._inputs import Run
 from ._keywords import Option, PathLike, Words, paths
 from ._process import Process
-from ._results import Fit, FreeEnergy, Result, Simulation, Weights
+from ._results import Fit, FreeEnergy, Mechanism, Result, Simulation, Weights
 
 _Kind = TypeVar("_Kind", bound=Result)
 
@@ -112,6 +112,27 @@ def fes(
             raise InputError("`difference` takes two regions, such as ('phi<0', 'phi>0')")
         options["difference"] = Words(difference)
     return _write(FreeEnergy, "fes", [run, *runs], output, options)
+
+
+def kinetics(
+    run: Run | None = None,
+    *runs: Run,
+    trajectory: PathLike | Sequence[PathLike] | None = None,
+    output: PathLike | None = None,
+    **options: Option,
+) -> Mechanism:
+    """Find the basins, the barriers, paths and times between them, and their frames.
+
+    Args:
+        run: A folder, a file, a dict of columns, or a list of those. It is left out with
+            ``potential`` or ``fes``.
+        runs: More of them.
+        trajectory: The run's .xtc or .trr file, or one for each walker.
+        output: The folder to write. The default is removed when Python ends.
+        options: The flags of ``optbias kinetics --help``, such as ``pair`` and ``frames``.
+    """
+    options["trajectory"] = paths(trajectory)
+    return _write(Mechanism, "kinetics", _given(run, runs), output, options)
 
 
 def simulate(fit: PathLike, *, output: PathLike | None = None, **options: Option) -> Simulation:

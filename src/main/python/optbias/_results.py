@@ -90,6 +90,26 @@ class FreeEnergy(Result):
         self.free_energy: Field = read_field(path, self.cvs, errors=errors)
 
 
+class Mechanism(Result):
+    """Basins and the transitions between them.
+
+    Attributes:
+        committor: That of the chosen ``pair``; None if no two basins are joined.
+        profile: The columns of its minimum free-energy path; None likewise.
+    """
+
+    path: Path
+
+    def __init__(self, json: Mapping[str, Any], path: Path) -> None:
+        """Read the folder that ``kinetics`` wrote."""
+        super().__init__(json, path)
+        joined = self.pair is not None
+        self.committor: Field | None = (
+            read_field(path / "committor.grid", self.cvs) if joined else None
+        )
+        self.profile: dict[str, Array] | None = read_table(path / "path.csv") if joined else None
+
+
 class Weights(Result):
     """A run's samples with the weights that remove every bias.
 

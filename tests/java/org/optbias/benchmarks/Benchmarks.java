@@ -50,6 +50,12 @@ public final class Benchmarks {
                 Path.of("plumed-inputs/alanine-vacuum").toAbsolutePath(),
                 "--passage-time",
                 "10ps")));
+    Path example = Path.of("plumed-inputs/alanine-vacuum").toAbsolutePath();
+    cases.put(
+        "kinetics, the example, against fit",
+        List.of(
+            List.of(OPTBIAS, "kinetics", example.toString(), "-o", "mechanism"),
+            fit(example, "--passage-time", "10ps")));
     cases.put(
         "fit, 30,000 hills, against fit.py",
         List.of(
@@ -99,6 +105,9 @@ public final class Benchmarks {
     }
     if (chosen.test("plug-in")) {
       StepRates.action(WORK, OPTBIAS);
+    }
+    if (chosen.test("kinetics errors")) {
+      KineticsPanel.main(new String[0]);
     }
     if (chosen.test("targets")) {
       ManyTargets.main(args);

@@ -168,6 +168,13 @@ public final class RandomRun {
     return time;
   }
 
+  /** The barrier from the left well, by a scan. */
+  public double barrier() {
+    double[] left = Fields.of(20_000, i -> energy(-1.5 + 1e-4 * i));
+    return Fields.max(Arrays.copyOfRange(left, 10_000, 20_000))
+        - Fields.min(Arrays.copyOf(left, 10_000));
+  }
+
   /** The start, with one number for each CV. */
   public double[] start() {
     return dimension == 1 ? new double[] {-1} : new double[] {-1, valley(-1)};

@@ -15,6 +15,7 @@ import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.sampling.Exchanges;
 
 /**
  * The basins of a model as states of its dynamics. A basin's core is the ground within 1 kT of its
@@ -93,6 +94,11 @@ final class BasinCores {
   /** F / kT at a basin's bottom. */
   double bottom(int basin) {
     return Basins.bottomEnergy(landscape, node(basin));
+  }
+
+  /** Whether a basin is low enough to hold a notable share of the probability. */
+  boolean matters(int basin) {
+    return bottom(basin) - bottom(0) < Exchanges.RELEVANT;
   }
 
   Generator generator(int basin) {

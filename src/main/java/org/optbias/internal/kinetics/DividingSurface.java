@@ -2,6 +2,7 @@ package org.optbias.internal.kinetics;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
@@ -28,8 +29,9 @@ final class DividingSurface {
    *
    * @param node its lowest node, just before the surface
    * @param share its share of the flux
+   * @param holds whether a grid node lies in it, just before the surface
    */
-  record Valley(int node, double share) {}
+  record Valley(int node, double share, IntPredicate holds) {}
 
   private DividingSurface() {}
 
@@ -72,7 +74,8 @@ final class DividingSurface {
                             .filter(node -> valley[node] == lowest)
                             .mapToDouble(node -> flux[node])
                             .sum()
-                        / total))
+                        / total,
+                    node -> valley[node] == lowest))
         .filter(found -> found.share() >= LEAST_SHARE)
         .toList();
   }

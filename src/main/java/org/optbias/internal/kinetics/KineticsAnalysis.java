@@ -19,7 +19,6 @@ import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
@@ -185,17 +184,8 @@ public final class KineticsAnalysis {
         from, to, new double[0], unknown, unknown, uncertainty.crossings(from, to), List.of(doubt));
   }
 
-  private boolean matters(int basin) {
-    return basins.bottom(basin) - basins.bottom(0) < Exchanges.RELEVANT;
-  }
-
-  /**
-   * Ranks a pair by the time in which it alone would relax, after all pairs with a basin that
-   * matters.
-   */
   private double slowness(int from, int to) {
-    double rate = 1 / transition(from, to).time().value() + 1 / transition(to, from).time().value();
-    return matters(to) ? 1 / rate : -rate;
+    return 1 / (1 / transition(from, to).time().value() + 1 / transition(to, from).time().value());
   }
 
   private List<KineticsResult.Route> routes(int[] pair, double[] committor) {
@@ -218,7 +208,7 @@ public final class KineticsAnalysis {
   private void judge(int[] pair) {
     List<int[]> pairs = new ArrayList<>(pair.length == 0 ? List.of() : List.of(pair));
     IntStream.range(1, basins.size())
-        .filter(k -> matters(k) || pair.length == 0)
+        .filter(k -> basins.matters(k) || pair.length == 0)
         .forEach(k -> pairs.add(new int[] {0, k}));
     for (int[] two : pairs) {
       Notes own = new Notes();

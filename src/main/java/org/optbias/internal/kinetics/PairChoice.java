@@ -24,6 +24,9 @@ import org.optbias.internal.support.Words;
  *     exchange with the first is the slowest
  */
 public record PairChoice(List<Integer> indices, double[] start, @Nullable String target) {
+  /** Basins behind one barrier relax with the start within this factor of each other. */
+  private static final double AS_SLOW = 2;
+
   /** Refuses a choice that no model can meet, before any work is done. */
   public void check() {
     if (!indices.isEmpty() && (indices.size() != 2 || indices.get(0).equals(indices.get(1)))) {
@@ -45,7 +48,7 @@ public record PairChoice(List<Integer> indices, double[] start, @Nullable String
   /**
    * The two basins; none if nothing was asked for and no two are joined.
    *
-   * @param slowness how slowly two joined basins exchange, as a rank
+   * @param slowness the time in which two joined basins would relax by themselves
    */
   int[] among(BasinCores basins, ToDoubleBiFunction<Integer, Integer> slowness) {
     if (indices.stream().anyMatch(index -> index < 0 || index >= basins.size())) {
@@ -65,14 +68,7 @@ public record PairChoice(List<Integer> indices, double[] start, @Nullable String
                             : k != second && basins.joined(k, second) && !holds(basins, k))
                 .findFirst()
                 .orElse(-1);
-    int to =
-        second >= 0 || from < 0
-            ? second
-            : Arrays.stream(basins.joinedWith(from))
-                .filter(k -> k != from)
-                .boxed()
-                .max(Comparator.comparingDouble(k -> slowness.applyAsDouble(from, k)))
-                .orElse(-1);
+    int to = second >= 0 || from < 0 ? second : slowest(basins, from, slowness);
     if (from >= 0 && to >= 0 && basins.joined(from, to)) {
       return new int[] {from, to};
     }
@@ -83,6 +79,23 @@ public record PairChoice(List<Integer> indices, double[] start, @Nullable String
           basins);
     }
     return new int[0];
+  }
+
+  /**
+   * The lowest of the basins that exchange with one about as slowly as any that matters; -1 if
+   * none.
+   */
+  private static int slowest(
+      BasinCores basins, int from, ToDoubleBiFunction<Integer, Integer> slowness) {
+    int[] all = Arrays.stream(basins.joinedWith(from)).filter(k -> k != from).toArray();
+    int[] low = Arrays.stream(all).filter(basins::matters).toArray();
+    int[] others = low.length > 0 ? low : all;
+    double longest =
+        Arrays.stream(others).mapToDouble(k -> slowness.applyAsDouble(from, k)).max().orElse(0);
+    return Arrays.stream(others)
+        .filter(k -> !(slowness.applyAsDouble(from, k) < longest / AS_SLOW))
+        .findFirst()
+        .orElse(-1);
   }
 
   private int atStart(BasinCores basins) {

@@ -14,8 +14,8 @@ import org.optbias.internal.numerics.Fields;
 final class Relaxations {
   private static final int MOST = 5;
 
-  /** A basin is on one side of a process if it lies within this share of the span from that end. */
-  private static final double SIDE = 1.0 / 3;
+  /** A basin takes part in a process if its departure is this share of the largest of its sign. */
+  private static final double SIDE = 0.5;
 
   private Relaxations() {}
 
@@ -39,8 +39,8 @@ final class Relaxations {
                       IntStream.range(0, joined.length)
                           .filter(
                               b ->
-                                  Math.abs(levels[b] - end)
-                                      <= SIDE * (Fields.max(levels) - Fields.min(levels)))
+                                  levels[b] == end
+                                      || (levels[b] / end >= SIDE && levels[b] / end < 1))
                           .mapToObj(b -> joined[b])
                           .toList())
               .sorted(Comparator.comparingInt(side -> side.get(0)))

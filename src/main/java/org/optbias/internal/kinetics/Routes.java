@@ -53,16 +53,10 @@ final class Routes {
     List<Way> ways = new ArrayList<>();
     for (DividingSurface.Valley valley :
         DividingSurface.valleys(generator, committor, landscape, errors)) {
-      double here = q[valley.node()];
-      int[] nodes =
-          joined(
-              lowestWay(basins.node(from), valley.node(), node -> q[node] <= 0.5 + OVERLAP),
-              lowestWay(
-                  valley.node(),
-                  basins.node(to),
-                  node -> q[node] >= Math.min(here, 0.5 - OVERLAP)));
-      int[] rising = Fields.sortedBy(nodes, landscape.energy());
-      Way way = new Way(nodes, Saddle.near(landscape, rising[rising.length - 1]), valley.share());
+      Way way =
+          Arrays.stream(lowest).anyMatch(valley.holds())
+              ? new Way(lowest, saddle, valley.share())
+              : through(valley, from, to, q);
       // Valleys that share their pass are one channel.
       Way twin =
           ways.stream()
@@ -90,6 +84,17 @@ final class Routes {
               own.equals(saddle) ? path : profile(way.nodes(), own, from, to, q)));
     }
     return new KineticsResult.Route(from, to, path, List.copyOf(channels));
+  }
+
+  /** The lowest way through a valley's lowest node. */
+  private Way through(DividingSurface.Valley valley, int from, int to, double[] q) {
+    double least = Math.min(q[valley.node()], 0.5 - OVERLAP);
+    int[] nodes =
+        joined(
+            lowestWay(basins.node(from), valley.node(), node -> q[node] <= 0.5 + OVERLAP),
+            lowestWay(valley.node(), basins.node(to), node -> q[node] >= least));
+    int[] rising = Fields.sortedBy(nodes, landscape.energy());
+    return new Way(nodes, Saddle.near(landscape, rising[rising.length - 1]), valley.share());
   }
 
   private boolean isSame(Saddle first, Saddle second) {

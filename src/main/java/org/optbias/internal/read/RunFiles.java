@@ -21,6 +21,7 @@ import org.optbias.InputException;
 import org.optbias.internal.files.Compression;
 import org.optbias.internal.files.Folders;
 import org.optbias.internal.files.Lines;
+import org.optbias.internal.files.Outputs;
 import org.optbias.internal.format.csv.Dialect;
 import org.optbias.internal.format.gromacs.MdrunLog;
 import org.optbias.internal.format.plumed.Action;
@@ -185,6 +186,13 @@ public final class RunFiles {
     }
   }
 
+  /** Whether a folder is a fit or another result of ours, whose tables and input are no run's. */
+  private static boolean isResult(Path folder) {
+    return Files.exists(folder.resolve("model.json"))
+        || (Files.exists(folder.resolve(Outputs.MANIFEST))
+            && Files.exists(folder.resolve("report.html")));
+  }
+
   private static boolean isBackup(Path entry) {
     return String.valueOf(entry.getFileName()).matches("bck\\..*|#.*#|.*~");
   }
@@ -228,7 +236,7 @@ public final class RunFiles {
     nameBackups(folder, entries.stream().filter(RunFiles::isBackup).toList());
     entries.removeIf(RunFiles::isBackup);
     for (Path entry : entries) {
-      if (Files.isDirectory(entry) && !Files.exists(entry.resolve("model.json"))) {
+      if (Files.isDirectory(entry) && !isResult(entry)) {
         subfolders.add(entry);
       } else if (Files.isRegularFile(entry)) {
         add(entry, kindInFolder(entry));

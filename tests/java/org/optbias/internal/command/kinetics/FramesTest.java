@@ -158,6 +158,15 @@ class FramesTest {
   }
 
   @Test
+  void aResultAmongTheWalkersFoldersIsNotReadAsOne() {
+    Text.write(folder.resolve("0/COLVAR"), colvar(0, 200, 1));
+    double samples = kinetics("-o", folder.resolve("mechanism")).get("samples").number();
+    JsonValue again = kinetics("-o", folder.resolve("mechanism"));
+    assertThat(again.get("samples").number()).isEqualTo(samples);
+    assertThat(again.get("warnings").texts()).noneMatch(text -> text.contains("mechanism"));
+  }
+
+  @Test
   void aLateStartWithoutATrajectoryIsAnAssumption() {
     Text.write(folder.resolve("COLVAR"), colvar(500, 1500, 1));
     assertThat(kinetics("--frame-interval", "1ps").get("warnings").texts())

@@ -54,7 +54,7 @@ final class PlumedScript {
             + ".bias STRIDE="
             + input.stride(passageTime / estimate.conditions().timestep() / ROWS_PER_PASSAGE)
             + " FILE=COLVAR");
-    input.warnIfIncomplete(estimate.notes());
+    input.gaps().ifPresent(estimate.notes()::warn);
     return input;
   }
 }

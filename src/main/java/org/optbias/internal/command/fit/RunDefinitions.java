@@ -24,7 +24,6 @@ import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.Walker;
-import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Words;
 
 /**
@@ -96,17 +95,17 @@ public final class RunDefinitions {
         .forEach(bias -> fillIn(bias.label(), "this static bias, which the model includes"));
   }
 
-  /** Says what the user must fill in. */
-  public void warnIfIncomplete(Notes notes) {
-    if (!missing.isEmpty()) {
-      notes.warn(
-          "The written plumed.dat does not run yet: fill in the lines marked FILL IN, for "
-              + Words.list(missing)
-              + (input == null
-                  ? ", and the run's UNITS line if it had one. With the run's plumed.dat in its"
-                      + " folder, this is done for you."
-                  : "."));
-    }
+  /** What the user must fill in, as a sentence; empty if nothing. */
+  public Optional<String> gaps() {
+    return missing.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "The written plumed.dat does not run yet: fill in the lines marked FILL IN, for "
+                + Words.list(missing)
+                + (input == null
+                    ? ", and the run's UNITS line if it had one. With the run's plumed.dat in its"
+                        + " folder, this is done for you."
+                    : "."));
   }
 
   /** Whether the input runs as it is. */

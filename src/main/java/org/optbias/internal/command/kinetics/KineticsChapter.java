@@ -79,9 +79,11 @@ final class KineticsChapter {
                     "Passage time from " + one.from() + " to " + one.to(),
                     units.describeTime(one.time().value(), one.time().error()));
       }
-      chapter =
-          chapter.table(
-              "Channels from " + pair(route), sheet(rows.channelRows(route, this::place)));
+      if (route.channels().size() > 1) {
+        chapter =
+            chapter.table(
+                "Channels from " + pair(route), sheet(rows.channelRows(route, this::place)));
+      }
     }
     return chapter.table("Slowest relaxations", sheet(rows.relaxationRows()));
   }
@@ -260,7 +262,9 @@ final class KineticsChapter {
     FieldFigures fields =
         withBasins().slice("the saddle", result.transition(route.from(), route.to()).saddle());
     markSaddles(fields, saddles(route));
-    figures.addAll(
+    IntStream.of(route.from(), route.to())
+        .forEach(k -> fields.slice("basin " + k, result.basins().get(k).well().position()));
+    List<Figure> slices =
         fields.field(
             "Committor",
             "The probability of reaching basin "
@@ -273,7 +277,10 @@ final class KineticsChapter {
                     model.grid().dimension() == 1 ? -0.06 : 0,
                     model.grid().dimension() == 1 ? 1.06 : 1),
             Palette.DIVERGING,
-            result.committor()));
+            result.committor());
+    // Only the first and the last slice go through the saddle.
+    figures.addAll(
+        slices.size() > 2 ? List.of(slices.get(0), slices.get(slices.size() - 1)) : slices);
   }
 
   private void addTimes() {

@@ -61,14 +61,14 @@ final class KineticsSummary {
             "relaxation_basins",
             result.relaxations().stream().map(one -> List.of(one.first(), one.second())).toList())
         .put("pair", result.chosen().map(route -> List.of(route.from(), route.to())).orElse(null));
-    result
-        .chosen()
-        .ifPresent(
-            route ->
-                summary
-                    .line("")
-                    .line("Channels from basin " + route.from() + " to basin " + route.to())
-                    .columns(channelRows(route, this::place)));
+    for (KineticsResult.Route route : result.chosen().stream().toList()) {
+      String pair = " from basin " + route.from() + " to basin " + route.to();
+      if (route.channels().size() > 1) {
+        summary.line("").line("Channels" + pair).columns(channelRows(route, this::place));
+      } else {
+        summary.line("").line("One channel carries the transitions" + pair + ".");
+      }
+    }
     return summary;
   }
 
@@ -142,8 +142,9 @@ final class KineticsSummary {
     List<String> lines = new ArrayList<>();
     if (shown().stream().anyMatch(one -> !one.doubts().isEmpty())) {
       lines.add(
-          MARK.strip()
-              + " Not to be trusted: the run cannot carry it. "
+          "Do not trust the transitions marked"
+              + MARK
+              + "; "
               + KineticsJob.TRANSITIONS
               + " says why.");
     }

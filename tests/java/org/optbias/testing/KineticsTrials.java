@@ -1,0 +1,105 @@
+package org.optbias.testing;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.optbias.InputException;
+import org.optbias.Kinetics;
+import org.optbias.Measurement;
+import org.optbias.Mechanism;
+import org.optbias.OptimalBias;
+import org.optbias.Run;
+import org.optbias.internal.grid.Axis;
+
+/** Runs with a known mechanism, and how far the figures of {@code kinetics} are from it. */
+public final class KineticsTrials {
+  private KineticsTrials() {}
+
+  /** One figure's miss over its stated error, and whether the verdict was sound. */
+  public record Trial(String figure, double miss, double error, boolean sound) {
+    public double score() {
+      return miss / error;
+    }
+  }
+
+  /** A random metadynamics run, from careful to reckless; none if it found only one well. */
+  public static List<Trial> ofRandomRun(long seed, Path folder) {
+    RandomRun truth = RandomRun.drawn(seed);
+    Path files = folder.resolve("run-" + seed);
+    Run run = Run.of(Files.exists(files) ? files : truth.write(files)).temperature(300).threads(1);
+    double right = 1 / (1 + Math.exp(truth.difference() / RandomRun.KT));
+    try {
+      Mechanism found = new Kinetics(OptimalBias.toward("x>0.5").start(truth.start())).of(run);
+      Mechanism.Transition across = found.chosen().orElseThrow();
+      boolean sound = found.doubts().isEmpty();
+      Measurement population = found.basins().get(across.to()).population();
+      return List.of(
+          trial("barrier", across.barrier(), truth.barrier(), sound),
+          ratio("passage time", across.passageTime(), truth.passageTime(), sound),
+          right < 0.5
+              ? ratio("population", population, right, sound)
+              : ratio(
+                  "population",
+                  new Measurement(1 - population.value(), population.error()),
+                  1 - right,
+                  sound));
+    } catch (InputException refused) {
+      return List.of();
+    }
+  }
+
+  /** Independent draws from the three-hole system, reweighted to where the solver's figures are. */
+  public static List<Trial> ofThreeHoles(long seed, Path folder) {
+    double beta = 1.67;
+    Toy toy = Toy.named("three-hole");
+    Path file =
+        toy.colvar(folder.resolve("holes-" + seed + "/COLVAR"), toy.draw(30_000, 0.67, seed), 1);
+    Mechanism found =
+        new Kinetics(OptimalBias.toward("x>0.7").start(-1, 0).diffusion(1 / beta))
+            .of(Run.of(file).logWeight("logw").kt(1 / beta).threads(1));
+    Mechanism.Transition across = found.chosen().orElseThrow();
+    boolean sound = found.doubts().isEmpty();
+    return List.of(
+        trial("barrier", across.barrier(), 2.348173, sound),
+        ratio("passage time", across.passageTime(), 26.408, sound),
+        ratio("relaxation time", found.relaxationTimes().get(0), 12.284, sound),
+        trial("channel share", across.channels().get(0).share(), 0.6531, sound));
+  }
+
+  /** Independent draws from a double well in three CVs, with a barrier of 6 kT. */
+  public static List<Trial> ofThreeCvs(long seed, Path folder) {
+    List<Axis> axes = Stream.of("x", "y", "z").map(name -> Axis.bounded(name, -1.7, 1.7)).toList();
+    Toy toy =
+        new Toy(
+            axes,
+            z -> 6 * Math.pow(z[0] * z[0] - 1, 2) + 6 * z[1] * z[1] + 6 * z[2] * z[2],
+            new double[0],
+            "");
+    Path file =
+        toy.colvar(folder.resolve("well-" + seed + "/COLVAR"), toy.draw(20_000, 0.3, seed), 0.7);
+    Mechanism found =
+        new Kinetics(OptimalBias.withoutGoal().diffusion(1))
+            .of(Run.of(file).logWeight("logw").kt(1).threads(1));
+    return List.of(
+        trial("barrier", found.chosen().orElseThrow().barrier(), 6, found.doubts().isEmpty()));
+  }
+
+  private static Trial trial(String figure, Measurement estimate, double truth, boolean sound) {
+    return new Trial(figure, estimate.value() - truth, estimate.error(), sound);
+  }
+
+  private static Trial ratio(String figure, Measurement estimate, double truth, boolean sound) {
+    return new Trial(
+        figure, Math.log(estimate.value() / truth), estimate.error() / estimate.value(), sound);
+  }
+
+  /** The root mean square of the misses over their errors. */
+  public static double rootMeanSquare(List<Trial> trials) {
+    return Math.sqrt(
+        trials.stream()
+            .mapToDouble(trial -> trial.score() * trial.score())
+            .average()
+            .orElseThrow());
+  }
+}

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +23,8 @@ import org.optbias.testing.TwoWells;
 
 /**
  * How often a live ladder's interval holds the truth, in jobs of two walkers that start from no
- * data: {@code pesmd} as in the manual, or {@code hidden}. Each takes some ten minutes.
+ * data: {@code pesmd} as in the manual, {@code pesmd-x} with y hidden from the server, or {@code
+ * hidden}.
  */
 public final class LiveLadders {
   private static final int JOBS = 10;
@@ -42,9 +44,10 @@ public final class LiveLadders {
   public static void main(String[] args) throws IOException, InterruptedException {
     Files.createDirectories(WORK);
     switch (args.length == 1 ? args[0] : "") {
-      case "pesmd" -> {
+      case "pesmd", "pesmd-x" -> {
         Engines.run(WORK, "sh", Path.of("native/build").toAbsolutePath());
-        panel("pesmd", TwoWells.timeInPesmd(), LiveLadders::pesmd);
+        int cvs = args[0].equals("pesmd") ? 2 : 1;
+        panel(args[0], TwoWells.timeInPesmd(), (folder, seed) -> pesmd(cvs, folder, seed));
       }
       case "hidden" -> {
         for (HiddenMotion system :
@@ -52,7 +55,7 @@ public final class LiveLadders {
           panel(system.name(), system.truth(), (folder, seed) -> hidden(system, folder, seed));
         }
       }
-      default -> System.err.println("usage: tests/benchmark live pesmd | hidden");
+      default -> System.err.println("usage: tests/benchmark live pesmd | pesmd-x | hidden");
     }
   }
 
@@ -64,19 +67,27 @@ public final class LiveLadders {
     }
   }
 
-  private static JsonValue pesmd(Path folder, int seed) throws IOException, InterruptedException {
+  private static JsonValue pesmd(int cvs, Path folder, int seed)
+      throws IOException, InterruptedException {
     Files.copy(WORK.resolve("OptimalBias.so"), folder.resolve("OptimalBias.so"));
-    String walk = Path.of("plumed-inputs/live-pesmd/walk").toAbsolutePath().toString();
+    Path example = Path.of("plumed-inputs/live-pesmd");
+    String walk = Files.copy(example.resolve("walk"), folder.resolve("walk")).toString();
+    String input = Files.readString(example.resolve("plumed.dat"));
+    Files.writeString(
+        folder.resolve("plumed.dat"),
+        cvs == 2 ? input : input.replace("BIAS ARG=x,y", "BIAS ARG=x"));
     List<Process> walkers = new ArrayList<>();
     try (Server server =
         OptimalBias.toward("x>0.8")
-            .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
+            .range(
+                Arrays.copyOf(new double[] {-1.7, -2.2}, cvs),
+                Arrays.copyOf(new double[] {1.7, 2.2}, cvs))
             .server(Run.ofWalkers(), folder.resolve("live"))
             .ladder()
             .start()) {
       for (int number : new int[] {2 * seed + 1, 2 * seed + 2}) {
         walkers.add(
-            new ProcessBuilder(walk, "" + number, "2000000000")
+            new ProcessBuilder("sh", walk, "" + number, "2000000000")
                 .directory(folder.toFile())
                 .inheritIO()
                 .start());

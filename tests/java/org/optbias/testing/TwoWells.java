@@ -31,13 +31,13 @@ public final class TwoWells {
   }
 
   /**
-   * The mean passage time under the example's Langevin dynamics, to 1%, by reactive flux: the flux
-   * through x = 0 in equilibrium, times the share of it that stays on its side. Plain passages
-   * would take 100 million steps each.
+   * The mean passage time under the example's Langevin dynamics, to a few percent, by reactive
+   * flux: the flux through x = 0 in equilibrium, times the share of it that stays on its side.
+   * Plain passages would take 30 million steps each.
    */
   public static double timeInPesmd() {
-    double step = 0.01;
-    double kept = Math.exp(-0.5 * step / 0.1);
+    double step = 0.02;
+    double kept = Math.exp(-0.5 * step / 0.25);
     double kick = Math.sqrt(1 - kept * kept);
     SplittableRandom random = new SplittableRandom(1);
     int shots = 400_000;

@@ -142,15 +142,16 @@ class PluginTest {
   }
 
   /**
-   * Starts an endless walker in the example's wells. With a tenth of the example's friction and
-   * twice its step, it crosses the barrier five times as often in the same number of steps.
+   * Starts an endless walker in the example's wells. With a quarter of the example's friction, it
+   * crosses the barrier more often.
    */
   private static Process walker(int seed) throws IOException {
     Path here = folder.resolve("walker-" + seed);
     Text.write(here.resolve("plumed.dat"), Text.read(WALK.resolveSibling("plumed.dat")));
     Text.write(
         here.resolve("in"),
-        "temperature 1\ntstep 0.02\nfriction 1\ndimension 2\nperiodic false\nipos -1 -0.5\n"
+        "temperature 1\ntstep 0.02\nfriction 1\ndimension 2\nipos -1 -0.5\n"
+            + "periodic true\nmin -50 -50\nmax 50 50\n"
             + "nstep 2000000000\nidum -"
             + seed
             + "\n");
@@ -183,6 +184,7 @@ class PluginTest {
         walkers.forEach(walker -> walker.destroyForcibly().onExit().join());
       }
       Engines.run(folder, "sh", WALK, 3, 20_000);
+      assertThat(Files.size(folder.resolve("walker-3/pesmd.log"))).isBetween(1000L, 10_000L);
       JsonValue summary = server.stop();
       assertThat(summary.get("walkers").items()).hasSize(3);
       assertThat(summary.get("target_probability").number())

@@ -40,9 +40,10 @@ final class Lengthening {
   private static final double FOLLOWING = 0.05;
 
   /**
-   * Finite steps lose up to twice this share of a gain's logarithm, on systems with a known gain.
+   * Finite steps lost 0.1 to 0.26 of a gain's logarithm on systems with a known gain; this covers
+   * that.
    */
-  private static final double COARSENESS = 0.12;
+  private static final double COARSENESS = 0.16;
 
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 

@@ -127,6 +127,25 @@ def test_results_chain(example: Path, fit: optbias.Fit, tmp_path: Path) -> None:
     assert (Path(ensemble) / "run.sh").is_file()
 
 
+def test_ladder_gives_the_rate(wells: dict[str, Any]) -> None:
+    fit = optbias.fit(**{**wells, "potential": "8*(x^2-1)^2+2*(y-0.25)^2", "bins": (80, 20)})
+    ladder = optbias.flood(fit, passage_times=[5, 20])
+    assert ladder.rungs.mfpt_biased == pytest.approx([5, 20], rel=0.01)
+    (x, _), values = ladder.biases[0].axes, ladder.biases[0].values
+    assert values[x > 0] == pytest.approx(0, abs=0.01)
+    runs = [
+        optbias.simulate(ladder.path / name, trajectories=60, write_runs=60)
+        for name in ("rung-1", "rung-2")
+    ]
+    rate = optbias.rate(runs)
+    assert rate.mfpt_low < fit.mfpt_unbiased < rate.mfpt_high
+
+
+def test_rate_of_a_table_in_memory() -> None:
+    rate = optbias.rate({"time": [1, 2, 3], "acc": [10, 10, 10]}, time_unit="ns")
+    assert (rate.mfpt, rate.method) == (pytest.approx(20), "upper_bound")
+
+
 def test_nothing_simulated_gives_no_times(fit: optbias.Fit) -> None:
     result = optbias.simulate(fit, unbiased=True, max_steps=1)
     assert result.mfpt_error is None

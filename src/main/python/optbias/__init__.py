@@ -17,17 +17,19 @@ from ._commands import (
     export,
     fes,
     fit,
+    flood,
     inspect,
     kinetics,
     paper,
     passages,
+    rate,
     reweight,
     scan,
     simulate,
 )
 from ._errors import InputError, JavaNotFoundError, OptbiasWarning
 from ._record import Record
-from ._results import Fit, FreeEnergy, Mechanism, Result, Simulation, Weights
+from ._results import Fit, FreeEnergy, Ladder, Mechanism, Result, Simulation, Weights
 from ._server import Server, serve
 from ._tables import Field
 
@@ -37,6 +39,7 @@ __all__ = [
     "FreeEnergy",
     "InputError",
     "JavaNotFoundError",
+    "Ladder",
     "Mechanism",
     "OptbiasWarning",
     "Record",
@@ -49,10 +52,12 @@ __all__ = [
     "export",
     "fes",
     "fit",
+    "flood",
     "inspect",
     "kinetics",
     "paper",
     "passages",
+    "rate",
     "reweight",
     "scan",
     "serve",

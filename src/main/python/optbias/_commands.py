@@ -10,7 +10,7 @@ from ._errors import InputError
 from ._inputs import Run
 from ._keywords import Option, PathLike, Words, paths
 from ._process import Process
-from ._results import Fit, FreeEnergy, Mechanism, Result, Simulation, Weights
+from ._results import Fit, FreeEnergy, Ladder, Mechanism, Result, Simulation, Weights
 
 _Kind = TypeVar("_Kind", bound=Result)
 
@@ -144,7 +144,7 @@ def simulate(fit: PathLike, *, output: PathLike | None = None, **options: Option
 
 
 def export(fit: PathLike, *, output: PathLike = "ensemble", **options: Option) -> Result:
-    """Write an ensemble of GROMACS runs under a fit's bias.
+    """Write an ensemble of GROMACS runs under the bias of a fit or a rung, or under a ladder.
 
     The options are the flags of ``optbias export --help``, such as ``structure``, ``topology``,
     ``mdp``, ``from_`` and ``runs``.
@@ -166,6 +166,26 @@ def passages(
     ``optbias passages --help``.
     """
     return command("passages", fit, run, *runs, bias=paths(bias), output=output, **options)
+
+
+def flood(fit: PathLike, *, output: PathLike | None = None, **options: Option) -> Ladder:
+    """Tune a ladder of flooding biases on a fit, or on the folder of one.
+
+    The options are the flags of ``optbias flood --help``, such as ``passage_times``. Without
+    ``output``, the files are removed when Python ends.
+    """
+    return _write(Ladder, "flood", [fit], output, options)
+
+
+def rate(run: Run, *runs: Run, output: PathLike | None = None, **options: Option) -> Result:
+    """Estimate the unbiased rate from biased runs, or from a table of their times.
+
+    >>> optbias.rate("runs").mfpt
+    >>> optbias.rate({"time": times, "acc": accelerations}, time_unit="ps").mfpt
+
+    The options are the flags of ``optbias rate --help``, such as ``target`` and ``temperature``.
+    """
+    return _write(Result, "rate", [run, *runs], output, options)
 
 
 def paper(*studies: str, output: PathLike = "paper", **options: Option) -> Result:

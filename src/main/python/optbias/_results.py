@@ -73,6 +73,24 @@ class Fit(Result):
         return hashlib.sha256(file.read_bytes()).digest() if file.is_file() else None
 
 
+class Ladder(Result):
+    """Flooding biases of several strengths.
+
+    Attributes:
+        biases: Each rung's bias, the strongest first. It is zero across the transition region.
+    """
+
+    path: Path
+
+    def __init__(self, json: Mapping[str, Any], path: Path) -> None:
+        """Read the folder that ``flood`` wrote."""
+        super().__init__(json, path)
+        self.biases: list[Field] = [
+            read_field(path / rung["name"] / "bias.grid", self.cvs, offset=rung["bias_offset"])
+            for rung in json["rungs"]
+        ]
+
+
 class FreeEnergy(Result):
     """A free energy with its basins.
 

@@ -19,6 +19,7 @@ final class PublicRates {
   private static final double ALANINE = 3.494e6;
 
   private static final double CHIGNOLIN = 376e3;
+  private static final double WOLFE_QUAPP = 110_373;
   private static final double PROTEIN_G = 1e6 * Math.exp(-0.36);
 
   private PublicRates() {}
@@ -31,6 +32,7 @@ final class PublicRates {
         "set, then low, estimate and high over the brute-force time, and the verdict");
     each(tables.resolve("alanineDipeptide"), ALANINE);
     each(tables.resolve("chignolin"), CHIGNOLIN);
+    each(tables.resolve("WolfeQuapp"), WOLFE_QUAPP);
     each(protein.resolve("E_end_end_distance_wt"), PROTEIN_G);
     each(protein, PROTEIN_G);
   }

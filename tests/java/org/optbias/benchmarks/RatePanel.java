@@ -12,20 +12,22 @@ import org.optbias.testing.HiddenMotion;
 
 /**
  * How often the interval of a rate holds the truth. Each seed has its own run of metadynamics, its
- * own ladder and 200 passages on each rung. The last three systems played no part in the choice of
- * the estimator's constants, and neither did these seeds.
+ * own ladder and 200 passages on each rung. These seeds played no part in the choice of the
+ * estimator's constants.
  */
 final class RatePanel {
+  private static final int FIRST_SEED = 5011;
   private static final int SEEDS = 20;
   private static final int RUNS = 200;
   private static final int ROWS = 100_000;
 
-  /** The truths are from the backward equation in x and y, or from 3,000 plain passages. */
+  /** The truths are from the backward equation in x and y, or from 1,000 plain passages. */
   static final List<HiddenMotion> OTHERS =
       List.of(
-          new HiddenMotion("tilted, higher", 11, 3, 0.25, 0.5, 0, 45855),
-          new HiddenMotion("solvent, stiffer", 10, 8, 0.4, 0.05, 0, 32458),
-          new HiddenMotion("inertia, lower", 7, 0, 0, 0, 0.5, 1295));
+          new HiddenMotion("tilted, higher", 12, 3, 0.3, 0.4, 0, 100_310),
+          new HiddenMotion("solvent, lower", 8, 5, 0.25, 0.04, 0, 7297),
+          new HiddenMotion("cage, looser", 10, 15, 0, 0.02, 0, 18_377),
+          new HiddenMotion("inertia, lower", 7, 0, 0, 0, 0.4, 1355));
 
   private RatePanel() {}
 
@@ -36,7 +38,7 @@ final class RatePanel {
     for (HiddenMotion system :
         Stream.concat(HiddenMotion.REFERENCE.stream(), OTHERS.stream()).toList()) {
       List<RateEstimate> estimates =
-          LongStream.range(1000, 1000 + SEEDS)
+          LongStream.range(FIRST_SEED, FIRST_SEED + SEEDS)
               .mapToObj(
                   seed ->
                       FloodedRuns.estimate(

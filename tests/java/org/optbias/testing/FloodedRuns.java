@@ -45,10 +45,7 @@ public final class FloodedRuns {
           new RescaledEnsemble(
               "rung-" + (ensembles.size() + 1),
               BiasType.FLOODING,
-              seeds
-                  .longs(runs)
-                  .mapToObj(own -> rescaled(system.passage(bias, own, (time, x, felt) -> {})))
-                  .toList(),
+              rescaled(system.passages(bias, HiddenMotion.Hills.NONE, seeds.longs(runs).toArray())),
               rung.passageTime()));
     }
     return ensembles;
@@ -60,15 +57,18 @@ public final class FloodedRuns {
     return new RescaledEnsemble(
         "metadynamics",
         BiasType.METADYNAMICS,
-        new SplittableRandom(seed)
-            .longs(runs)
-            .mapToObj(own -> rescaled(system.passage(hills, own, (time, x, felt) -> {})))
-            .toList(),
+        rescaled(
+            system.passages(
+                HiddenMotion.tabulate(x -> 0),
+                hills,
+                new SplittableRandom(seed).longs(runs).toArray())),
         Double.NaN);
   }
 
-  private static RescaledRun rescaled(HiddenMotion.Passage passage) {
-    return new RescaledRun("", passage.time(), passage.rescaled(), false);
+  private static List<RescaledRun> rescaled(List<HiddenMotion.Passage> passages) {
+    return passages.stream()
+        .map(one -> new RescaledRun("", one.time(), one.rescaled(), false))
+        .toList();
   }
 
   /** The rate that some ensembles give. */

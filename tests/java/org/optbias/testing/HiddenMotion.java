@@ -5,9 +5,12 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.numbers.gamma.InverseErf;
 import org.optbias.internal.numerics.Fields;
 
 /**
@@ -61,6 +64,7 @@ public record HiddenMotion(
   /** The five reference systems. */
   public static final List<HiddenMotion> REFERENCE = List.of(PLAIN, TILTED, SOLVENT, CAGE, INERTIA);
 
+  private static final int SIDE_BY_SIDE = 6;
   private static final double ARRIVAL = 0.8;
   private static final double END = 2;
   private static final int NODES = 801;
@@ -84,6 +88,9 @@ public record HiddenMotion(
   public record Hills(double height, double factor, int rows) {
     /** The hills of an ordinary run. */
     public static final Hills USUAL = new Hills(0.3, 8, 100);
+
+    /** No hills. */
+    public static final Hills NONE = new Hills(0, 2, Integer.MAX_VALUE);
   }
 
   /** Takes the rows of a run. */
@@ -110,12 +117,35 @@ public record HiddenMotion(
 
   /** One passage under a static bias, from a point of the first well's equilibrium. */
   public Passage passage(double[] bias, long seed, Rows rows) {
-    return new Walker(this, bias, seed).untilArrival(new Hills(0, 2, Integer.MAX_VALUE), rows);
+    return new Walker(this, bias, seed).untilArrival(Hills.NONE, rows);
   }
 
   /** One passage of infrequent metadynamics. */
   public Passage passage(Hills hills, long seed, Rows rows) {
     return new Walker(this, new double[NODES], seed).untilArrival(hills, rows);
+  }
+
+  /**
+   * One passage for each seed, under a static bias and hills. A few walkers step in turn, which is
+   * faster since no step then waits for the one before it.
+   */
+  public List<Passage> passages(double[] bias, Hills hills, long[] seeds) {
+    Walker[] all = new Walker[seeds.length];
+    List<Walker> going = new ArrayList<>();
+    for (int next = 0; next < all.length || !going.isEmpty(); ) {
+      for (; next < all.length && going.size() < SIDE_BY_SIDE; next++) {
+        all[next] = new Walker(this, bias, seeds[next]);
+        going.add(all[next]);
+      }
+      going.removeIf(walker -> !walker.goesOn(hills));
+      Walker[] walkers = going.toArray(Walker[]::new);
+      for (int step = 0; step < STRIDE; step++) {
+        for (Walker walker : walkers) {
+          walker.quickStep();
+        }
+      }
+    }
+    return Arrays.stream(all).map(Walker::passage).toList();
   }
 
   /**
@@ -180,12 +210,20 @@ public record HiddenMotion(
   static final class Walker {
     private static final double HILL_WIDTH = 0.08;
 
+    /** Evenly spaced quantiles of the normal distribution, with a variance within 0.04% of 1. */
+    private static final double[] KICKS =
+        Fields.of(4096, k -> Math.sqrt(2) * InverseErf.value((2 * k + 1) / 4096.0 - 1));
+
     private final HiddenMotion system;
     private final SplittableRandom random;
     private final double[] bias;
     private final double[] force;
     private final double[] shape;
     private final double[] slope;
+    private final double kick;
+    private final double partnerKick;
+    private int row;
+    private double rescaled;
     private double x;
     private double y;
 
@@ -193,6 +231,8 @@ public record HiddenMotion(
       this.system = system;
       this.bias = bias.clone();
       random = new SplittableRandom(seed);
+      kick = Math.sqrt(2 * (system.friction > 0 ? system.friction : DIFFUSION) * STEP);
+      partnerKick = Math.sqrt(2 * system.partnerDiffusion * STEP);
       double width = system.width;
       shape = tabulate(at -> width > 0 ? Math.tanh(at / width) : at);
       slope = Fields.of(NODES, k -> width > 0 ? (1 - shape[k] * shape[k]) / width : 1);
@@ -249,40 +289,58 @@ public record HiddenMotion(
     }
 
     Passage untilArrival(Hills hills, Rows rows) {
-      double interval = STRIDE * STEP;
-      double rescaled = 0;
-      for (int row = 0; ; row++) {
-        rows.add(row * interval, x, bias());
-        if (x > ARRIVAL) {
-          return new Passage(row * interval, rescaled);
-        }
-        rescaled += interval * Math.exp(bias());
-        if ((row + 1) % hills.rows == 0) {
-          deposit(hills);
+      while (true) {
+        rows.add(passage().time, x, bias());
+        if (!goesOn(hills)) {
+          return passage();
         }
         advance();
       }
     }
 
+    Passage passage() {
+      return new Passage(row * (STRIDE * STEP), rescaled);
+    }
+
+    /** Counts the next row on both clocks, unless the walker has arrived. */
+    boolean goesOn(Hills hills) {
+      if (x > ARRIVAL) {
+        return false;
+      }
+      rescaled += STRIDE * STEP * Math.exp(bias());
+      if (++row % hills.rows == 0) {
+        deposit(hills);
+      }
+      return true;
+    }
+
     /** Goes on by one row. */
     void advance() {
-      double kick = Math.sqrt(2 * (system.friction > 0 ? system.friction : DIFFUSION) * STEP);
-      double partnerKick = Math.sqrt(2 * system.partnerDiffusion * STEP);
       for (int step = 0; step < STRIDE; step++) {
-        double place = place(x);
-        double total = read(force, place);
-        if (system.friction > 0) {
-          y += (total - system.friction * y) * STEP + kick * random.nextGaussian();
-          x += y * STEP;
-          continue;
-        }
-        if (system.stiffness > 0) {
-          double pull = system.stiffness * (y - read(shape, place));
-          total += pull * read(slope, place);
-          y += partnerKick * random.nextGaussian() - system.partnerDiffusion * STEP * pull;
-        }
-        x += DIFFUSION * STEP * total + kick * random.nextGaussian();
+        step(system.stiffness > 0 ? random.nextGaussian() : 0, random.nextGaussian());
       }
+    }
+
+    /** A step with kicks from a table, which one random word serves. */
+    void quickStep() {
+      long word = random.nextLong();
+      step(KICKS[(int) word & (KICKS.length - 1)], KICKS[(int) (word >>> 32) & (KICKS.length - 1)]);
+    }
+
+    private void step(double partnerNoise, double noise) {
+      double place = place(x);
+      double total = read(force, place);
+      if (system.friction > 0) {
+        y += (total - system.friction * y) * STEP + kick * noise;
+        x += y * STEP;
+        return;
+      }
+      if (system.stiffness > 0) {
+        double pull = system.stiffness * (y - read(shape, place));
+        total += pull * read(slope, place);
+        y += partnerKick * partnerNoise - system.partnerDiffusion * STEP * pull;
+      }
+      x += DIFFUSION * STEP * total + kick * noise;
     }
   }
 }

@@ -38,6 +38,8 @@ final class FloodCommand implements Runnable {
           "The model's mean passage time on each rung (default: three, a factor of about 4 apart).")
   String[] passageTimes = new String[0];
 
+  @Mixin MapOptions figures = new MapOptions();
+
   @Mixin CommonOptions common = new CommonOptions();
 
   FloodCommand(Terminal terminal) {
@@ -49,14 +51,16 @@ final class FloodCommand implements Runnable {
     Flooding flooding = Flooding.of(fit).passageTimes(passageTimes);
     Optional.ofNullable(common.threads).ifPresent(flooding::threads);
     terminal.progress().ifPresent(flooding::onProgress);
+    figures.check();
     Outputs.checkFolder(output, common.force);
     Ladder ladder = flooding.run();
-    ladder.recordCommand(terminal.command());
+    figures.apply(ladder, terminal);
     common.write(ladder, output);
     terminal.report(
         ladder,
         common.json,
-        "Wrote "
+        figures.write(ladder, common)
+            + "Wrote report.html and "
             + Words.count(ladder.rungs().size(), "rung")
             + " to "
             + output

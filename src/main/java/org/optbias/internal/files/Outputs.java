@@ -21,6 +21,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -229,6 +230,13 @@ public final class Outputs {
       throw unwritable(folder, e);
     }
     commit(false, listed, outdated);
+    // An emptied folder, such as that of a rung that is no more, would still be taken for one.
+    outdated.stream()
+        .map(Path::getParent)
+        .filter(Objects::nonNull)
+        .filter(inner -> !Files.isSymbolicLink(inner))
+        .distinct()
+        .forEach(inner -> inner.toFile().delete());
     if (!outdated.isEmpty()) {
       FileLog.note(
           "Removed the earlier output that this one does not have: " + Words.list(outdated) + ".");

@@ -16,8 +16,8 @@ public record Eatr(double time, double gamma) {
   /** The mean over the runs is taken in at most this many stretches of time. */
   private static final int MOST_BINS = 400;
 
-  /** Two parameters need at least this many arrivals. */
-  private static final int FEWEST = 5;
+  /** With fewer arrivals, gamma often runs to 0, and the time with it to the biased one. */
+  private static final int FEWEST = 20;
 
   /** The maximum-likelihood fit to one ensemble of metadynamics, if its runs printed their bias. */
   public static Optional<Eatr> ofGrowing(RescaledEnsemble ensemble) {

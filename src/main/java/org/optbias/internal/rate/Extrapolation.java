@@ -12,18 +12,17 @@ import org.optbias.internal.numerics.Fields;
 /**
  * The rescaled time, followed to an acceleration of 1.
  *
- * <p>At the acceleration a, the rescaled time is taken to be T (1 + A (a^p - 1)). A = 0 pools the
- * points. p = 1 is a slow step in series with the barrier, which the bias does not speed up. A = 1
- * is a bias of which only a share is useful, as on a poor CV. Three rungs cannot choose among
- * these, so the result is the posterior of T over all of them, with a flat prior in p and in ln A.
+ * <p>At the acceleration a, the rescaled time is taken to be T (1 + A (a - 1))^p. A small A pools
+ * the points. p = 1 is a slow step in series with the barrier, which the bias does not speed up,
+ * and p = 1/2 is close to a straight line against 1 / (the biased time). A = 1 is a bias of which
+ * only a share is useful, as on a poor CV. Three rungs cannot choose among these, so the result is
+ * the posterior of T over all of them, with a flat prior in p and in ln A.
  */
 public final class Extrapolation {
   /** The quantile of the normal distribution that bounds a 95% interval. */
   static final double Z = 1.96;
 
-  /**
-   * Hidden motions showed p from 0.6 to 1, and poor CVs about 0.6. Less is left to {@link #UNSEEN}.
-   */
+  /** Ions in water show a p this low. Less is left to {@link #UNSEEN}. */
   private static final double LEAST_POWER = 0.3;
 
   /**
@@ -44,9 +43,9 @@ public final class Extrapolation {
 
   /**
    * An excess that hardly changes between rungs cannot be seen, so the interval reaches this much
-   * further down in ln T. Low friction leaves such an excess, of about 15%.
+   * further down in ln T. Low friction leaves such an excess, of about 20%.
    */
-  private static final double UNSEEN = 0.22;
+  private static final double UNSEEN = 0.26;
 
   /**
    * It reaches further by this share of the rise that is seen, up to {@link #MOST_UNSEEN}, since a
@@ -61,6 +60,15 @@ public final class Extrapolation {
    */
   private static final double READING_ERROR = 0.05;
 
+  /** This much of the unseen excess is usual, and comes off the estimate. */
+  private static final double USUALLY_UNSEEN = 0.05;
+
+  /**
+   * The first arrivals under a growing bias can come up to twice too early, before the runs have
+   * spread over their basin. So stages reach as much further up as the rise lets them reach down.
+   */
+  private static final double MOST_EARLY = 0.7;
+
   private static final int POWERS = 13;
   private static final int AMPLITUDES = 80;
 
@@ -69,14 +77,20 @@ public final class Extrapolation {
       double amplitude, double power, double logTime, double misfit, double prior) {}
 
   private final List<RatePoint> points;
+  private final boolean staged;
   private final double[] weights;
   private final List<Curve> curves = new ArrayList<>();
   private final double[] posterior;
   private final double leastMisfit;
   private final double deviation;
 
-  /** Fits at least one point. */
-  public Extrapolation(List<RatePoint> unsorted) {
+  /**
+   * Fits at least one point.
+   *
+   * @param staged whether any are the stages of a growing bias
+   */
+  public Extrapolation(List<RatePoint> unsorted, boolean staged) {
+    this.staged = staged;
     points = unsorted.stream().sorted(Comparator.comparingDouble(RatePoint::acceleration)).toList();
     weights =
         points.stream()
@@ -91,7 +105,7 @@ public final class Extrapolation {
             .toArray();
     for (int i = 0; i < POWERS; i++) {
       double power = LEAST_POWER + (1 - LEAST_POWER) * i / (POWERS - 1);
-      double range = power * Math.log(Math.max(1, strongest())) - Math.log(LEAST_EXCESS);
+      double range = Math.log(Math.max(1, strongest()) * power / LEAST_EXCESS);
       for (int k = 0; k < AMPLITUDES; k++) {
         curves.add(
             fit(
@@ -128,7 +142,7 @@ public final class Extrapolation {
   }
 
   private static double logExcess(double amplitude, double power, double acceleration) {
-    return Math.log1p(amplitude * (Math.pow(acceleration, power) - 1));
+    return power * Math.log1p(amplitude * (acceleration - 1));
   }
 
   private double strongest() {
@@ -163,20 +177,31 @@ public final class Extrapolation {
                 .toArray()));
   }
 
-  /** The median of the true time. */
+  /** The estimate of the true time. */
   public double time() {
-    return Math.exp(quantile(0.5));
+    return Math.exp(quantile(0.5) - biased() * USUALLY_UNSEEN);
   }
 
   /** The lower end of the 95% interval. */
   public double low() {
-    double unseen = Math.min(MOST_UNSEEN, UNSEEN + UNSEEN_SHARE * Math.log(excess(strongest())));
-    return time() / Math.exp(Math.hypot(quantile(0.5) - quantile(0.025), biased() * unseen));
+    double unseen = Math.min(MOST_UNSEEN, UNSEEN + UNSEEN_SHARE * rise());
+    return Math.exp(quantile(0.5) - Math.hypot(quantile(0.5) - quantile(0.025), biased() * unseen));
   }
 
   /** The upper end of the 95% interval. */
   public double high() {
-    return time() * Math.exp(Math.hypot(quantile(0.975) - quantile(0.5), biased() * READING_ERROR));
+    double early = staged ? Math.min(MOST_EARLY, UNSEEN_SHARE * rise()) : 0;
+    // Points that agree may have no excess at all, so the interval holds that of their plain pool.
+    double top =
+        Math.max(
+            quantile(0.975),
+            agree() ? fit(0, 1, 0).logTime + Z * deviation : Double.NEGATIVE_INFINITY);
+    return Math.exp(
+        quantile(0.5) + Math.hypot(top - quantile(0.5), biased() * (READING_ERROR + early)));
+  }
+
+  private double rise() {
+    return Math.log(excess(strongest()));
   }
 
   /** The share of the gentlest point's time that is owed to the rescaling; 0 without a bias. */

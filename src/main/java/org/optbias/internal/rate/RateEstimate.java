@@ -86,7 +86,7 @@ public record RateEstimate(
     List<RatePoint> points = used.stream().flatMap(ensemble -> ensemble.points().stream()).toList();
     DoubleSummaryStatistics accelerations =
         points.stream().mapToDouble(RatePoint::acceleration).summaryStatistics();
-    Extrapolation curve = new Extrapolation(points);
+    Extrapolation curve = new Extrapolation(points, points.size() > used.size());
     RescaledEnsemble gentlest = used.get(used.size() - 1);
     if (!curve.fits()) {
       notes.doubt(
@@ -99,9 +99,14 @@ public record RateEstimate(
       estimate =
           new RateEstimate(
               curve.time(), curve.low(), curve.high(), Method.DIRECT, used, curve, null);
-    } else if (gentlest.type() == BiasType.SLOPING
-        || (accelerations.getMax() < DISTINCT * accelerations.getMin()
-            && accelerations.getMin() >= NO_ACCELERATION)) {
+    } else if (gentlest.type() == BiasType.SLOPING) {
+      estimate = upperBound(used, gentlest.points(), curve);
+      notes.doubt(
+          sloping(used)
+              + ", so the runs give only an upper bound. Run the biases that 'optbias flood'"
+              + " writes.");
+    } else if (accelerations.getMax() < DISTINCT * accelerations.getMin()
+        && accelerations.getMin() >= NO_ACCELERATION) {
       estimate = upperBound(used, points, curve);
       notes.doubt(
           "One strength of the bias gives only an upper bound, "
@@ -147,14 +152,9 @@ public record RateEstimate(
       if (arrivals == 0) {
         notes.warn("No run of " + ensemble.name() + " arrived, so it is left out. Run it longer.");
       } else if (ensemble.type() == BiasType.SLOPING) {
-        String why =
-            "The bias of "
-                + ensemble.name()
-                + " is not level across the transition region, so its runs cannot give a rate";
-        if (used.contains(ensemble)) {
-          notes.doubt(why + ". Run the biases that 'optbias flood' writes.");
-        } else {
-          notes.warn(why + " and are left out.");
+        if (!used.contains(ensemble)) {
+          notes.warn(
+              sloping(List.of(ensemble)) + ", so its runs cannot give a rate and are left out.");
         }
       } else if (arrivals < FEW_ARRIVALS) {
         notes.doubt(
@@ -174,13 +174,19 @@ public record RateEstimate(
     return List.copyOf(used);
   }
 
+  private static String sloping(List<RescaledEnsemble> ensembles) {
+    return "The bias of "
+        + Words.list(ensembles.stream().map(RescaledEnsemble::name).toList())
+        + " is not level across the transition region";
+  }
+
   /**
    * A bias that is nowhere negative only shortens passages, and their rescaling only overshoots.
    */
   private static RateEstimate upperBound(
-      List<RescaledEnsemble> used, List<RatePoint> points, Extrapolation curve) {
+      List<RescaledEnsemble> used, List<RatePoint> pooled, Extrapolation curve) {
     RescaledEnsemble gentlest = used.get(used.size() - 1);
-    List<RatePoint> pooled = gentlest.type() == BiasType.SLOPING ? gentlest.points() : points;
+
     double[] weights =
         pooled.stream().mapToDouble(point -> Math.pow(point.relativeError(), -2)).toArray();
     double time =
@@ -237,7 +243,7 @@ public record RateEstimate(
                       ? "on the rung that 'optbias flood' writes for "
                           + Setting.PASSAGE_TIMES.with(Words.number(step.modelTime, 2))
                       : "on a rung whose passage time is " + times + " the gentlest one's";
-              case SLOPING -> "under a flooding bias";
+
               default -> "under a bias that accelerates " + times + " less";
             };
     return "Add "

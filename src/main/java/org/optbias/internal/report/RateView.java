@@ -1,25 +1,17 @@
 package org.optbias.internal.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.grid.Units;
-import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.plot.Figure;
-import org.optbias.internal.plot.Plot;
-import org.optbias.internal.plot.Scale;
-import org.optbias.internal.plot.Series;
 import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.rate.BiasType;
 import org.optbias.internal.rate.Eatr;
 import org.optbias.internal.rate.ExponentialFits;
 import org.optbias.internal.rate.RateEstimate;
-import org.optbias.internal.rate.RatePoint;
 import org.optbias.internal.rate.RateResult;
 import org.optbias.internal.rate.RescaledEnsemble;
 import org.optbias.internal.rate.RescaledRun;
@@ -28,7 +20,6 @@ import org.optbias.internal.support.Words;
 
 /** A rate as text, as JSON, as a table of its runs and as a chapter of a report. */
 public final class RateView {
-  private static final int CURVE_POINTS = 60;
 
   private final RateResult result;
   private final RateEstimate estimate;
@@ -50,7 +41,14 @@ public final class RateView {
     Summary summary = new Summary().line(title());
     summary
         .row("Passage time, unbiased", describeTime(estimate, units))
-        .row("Rate", describeRate())
+        .row(
+            "Rate",
+            describeRate(estimate, units)
+                + " (95%: "
+                + asRate(estimate.high(), units)
+                + " to "
+                + asRate(estimate.low(), units)
+                + ")")
         .row("Method", describeMethod(estimate));
     put(summary, estimate);
     if (!Double.isNaN(result.conditions().kt())) {
@@ -63,6 +61,7 @@ public final class RateView {
     summary
         .row("Runs", runs + ", with " + units.describeTime(spent) + " of MD")
         .put("kt", result.conditions().kt())
+        .put("energy_unit", units.energyName())
         .put("time_unit", units.timeName())
         .put("target", result.target())
         .put("trajectories", runs)
@@ -121,22 +120,18 @@ public final class RateView {
         + ")";
   }
 
-  /** The rate, per the unit in which the time is given. */
-  private String describeRate() {
-    String unit = units.describeTime(estimate.time()).replaceFirst("\\S+ ", "");
-    double span = unit.contains(" ") ? 1 : units.duration("1" + unit);
+  /** The rate, per second unless the units are natural. */
+  static String describeRate(RateEstimate estimate, Units units) {
     return (estimate.method() == RateEstimate.Method.UPPER_BOUND ? "at least " : "")
-        + Words.number(span / estimate.time())
-        + " per "
-        + unit.replace("units", "unit")
-        + " (95%: "
-        + Words.number(span / estimate.high())
-        + " to "
-        + Words.number(span / estimate.low())
-        + ")";
+        + asRate(estimate.time(), units)
+        + (units.natural() ? " per time unit" : " per s");
   }
 
-  private static String describeMethod(RateEstimate estimate) {
+  private static String asRate(double time, Units units) {
+    return Words.number((units.natural() ? 1 : units.duration("1s")) / time);
+  }
+
+  static String describeMethod(RateEstimate estimate) {
     String parts =
         estimate.ensembles().stream().anyMatch(ensemble -> ensemble.points().size() > 1)
             ? "stages of the growing bias"
@@ -242,84 +237,5 @@ public final class RateView {
       }
     }
     return sheet;
-  }
-
-  /** The part of a report, given the checksums of the inputs. */
-  public Chapter chapter(Map<String, String> checksums) {
-    return new Chapter(
-        "rate",
-        "The rate",
-        List.of(
-            "Without a bias, the mean passage time is "
-                + describeTime(estimate, units)
-                + ", and the rate "
-                + describeRate()
-                + ".",
-            "Method: " + describeMethod(estimate) + "."),
-        result.caveats().warnings(),
-        List.of(ladderFigure(), survivalFigure()),
-        checksums);
-  }
-
-  private Figure ladderFigure() {
-    Plot plot =
-        Plot.of(
-            Scale.time("biased passage time", units).log(),
-            Scale.time("rescaled time", units).log());
-    double strongest = 1;
-    for (RescaledEnsemble ensemble : estimate.ensembles()) {
-      List<RatePoint> points = ensemble.points();
-      plot =
-          plot.add(
-              ensemble.name(),
-              Series.Style.POINTS,
-              points.stream().mapToDouble(point -> point.time() / point.acceleration()).toArray(),
-              points.stream().mapToDouble(RatePoint::time).toArray(),
-              points.stream().mapToDouble(point -> point.time() * point.relativeError()).toArray());
-      strongest = Math.max(strongest, points.get(points.size() - 1).acceleration());
-    }
-    double top = strongest;
-    double[] accelerations =
-        Fields.of(CURVE_POINTS, k -> Math.pow(top, 1 - k / (CURVE_POINTS - 1.0)));
-    boolean bound = estimate.method() == RateEstimate.Method.UPPER_BOUND;
-    double[] rescaled =
-        Fields.of(
-            CURVE_POINTS,
-            k -> estimate.time() * (bound ? 1 : estimate.curve().excess(accelerations[k])));
-    double[] biased = Fields.of(CURVE_POINTS, k -> rescaled[k] / accelerations[k]);
-    return plot.add(bound ? "upper bound" : "fit", Series.Style.LINE, biased, rescaled)
-        .level("estimate, with its 95% interval", estimate.time(), estimate.low(), estimate.high())
-        .figure(
-            "Rescaled against biased time",
-            "The rescaled time falls to the true one as the bias gets gentler. At the right end"
-                + " there is no bias, and the two times meet.");
-  }
-
-  private Figure survivalFigure() {
-    Plot plot = SurvivalFigure.axes("rescaled time", units);
-    int most = 1;
-    for (RescaledEnsemble ensemble : estimate.ensembles()) {
-      FirstPassages.Survival curve = ensemble.rescaled().survival();
-      // The tail of a poor CV's times would squeeze all else into the axis.
-      int shown =
-          (int) Arrays.stream(curve.times()).filter(time -> time <= 20 * estimate.high()).count();
-      plot =
-          SurvivalFigure.add(
-              plot,
-              ensemble.name(),
-              new FirstPassages.Survival(
-                  Arrays.copyOf(curve.times(), shown), Arrays.copyOf(curve.shares(), shown)));
-      most = Math.max(most, ensemble.runs().size());
-    }
-    double end = Math.log(2.0 * most);
-    return plot.add(
-            "at the estimated rate",
-            Series.Style.LINE,
-            new double[] {0, end * estimate.time()},
-            new double[] {1, Math.exp(-end)})
-        .figure(
-            "Survival on the rescaled clock",
-            "Kaplan-Meier estimates, which count censored runs. Only the agreement of the curves"
-                + " tests the rate: wrong rates give straight lines too.");
   }
 }

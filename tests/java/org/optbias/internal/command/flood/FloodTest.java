@@ -147,6 +147,7 @@ class FloodTest {
     double[] times = rungs.stream().mapToDouble(rung -> rung.get("mfpt_biased").number()).toArray();
     assertThat(new double[] {times[1] / times[0], times[2] / times[1]})
         .containsExactly(new double[] {4, 4}, within(0.3));
+    assertThat(Text.read(ladder.resolve("report.html"))).contains("The bias of rung-3");
     Path first = ladder.resolve("rung-1");
     assertThat(Text.read(first.resolve("plumed.dat")))
         .contains("EXTERNAL ARG=x FILE=bias.grid", "flooding")
@@ -162,7 +163,22 @@ class FloodTest {
     assertThat(Text.read(first.resolve("report.html"))).contains("Langevin passages");
 
     json("flood", fit, "--passage-times", "30", "-o", ladder);
-    assertThat(ladder.resolve("rung-2/bias.grid")).doesNotExist();
+    assertThat(ladder.resolve("rung-2")).doesNotExist();
+  }
+
+  @Test
+  void theFitsDoubtsCarryOver() {
+    Path fit = doubleWell(9);
+    Path model = fit.resolve("model.json");
+    Text.write(
+        model,
+        Text.read(model).replaceFirst("\"doubts\" ?: ?\\[\\s*]", "\"doubts\": [\"Run longer.\"]"));
+    Path ladder = folder.resolve("ladder");
+    assertThat(json("flood", fit, "-o", ladder).get("doubts").texts())
+        .containsExactly("From the fit: Run longer.");
+    assertThat(
+            json("simulate", ladder.resolve("rung-1"), "--trajectories", 20).get("doubts").texts())
+        .containsExactly("From the fit: Run longer.");
   }
 
   @Test

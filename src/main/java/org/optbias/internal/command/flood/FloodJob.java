@@ -11,6 +11,7 @@ import org.optbias.internal.flood.FloodingLadder;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
@@ -21,6 +22,11 @@ import org.optbias.internal.support.Words;
 public final class FloodJob {
   /** Between the nodes, a force that is off by this share of its range is worth a warning. */
   private static final double TOLERATED_FORCE_ERROR = 0.05;
+
+  /**
+   * A ladder that costs more than this share of plain passages hardly repays its systematic error.
+   */
+  private static final double HARDLY_CHEAPER = 0.5;
 
   /**
    * A ladder in the form that is written.
@@ -50,27 +56,35 @@ public final class FloodJob {
         IntStream.range(0, ladder.rungs().size())
             .mapToObj(k -> new RungFolder(ladder, k, fit))
             .toList();
-    note(fit, rungs, input, notes);
+    note(fit, ladder, rungs, input, notes);
     Summary summary = summary(fit, ladder, rungs).put("plumed_input_complete", input.complete());
+    Report report =
+        Report.of(title(fit), summary, () -> new LadderChapter(ladder, fit).of(rungs, notes));
     return new Written(
         ladder,
         rungs,
         Outcome.of(
-            summary,
-            notes,
-            (path, force) -> {
-              ModelFile.checkApart(path);
-              Outputs outputs =
-                  new Outputs()
-                      .add(
-                          path.resolve(FitJob.SUMMARY_FILE),
-                          out -> Json.write(out, summary.facts()));
-              rungs.forEach(rung -> rung.addTo(outputs, path, input, notes, summary.command()));
-              outputs.writeFolder(path, force);
-            }));
+                summary,
+                notes,
+                (path, force) -> {
+                  ModelFile.checkApart(path);
+                  Outputs outputs =
+                      new Outputs()
+                          .add(
+                              path.resolve(FitJob.SUMMARY_FILE),
+                              out -> Json.write(out, summary.facts()));
+                  rungs.forEach(rung -> rung.addTo(outputs, path, input, notes, summary.command()));
+                  report.addTo(outputs, path).writeFolder(path, force);
+                })
+            .with(report));
   }
 
-  private static void note(ModelFile fit, List<RungFolder> rungs, FitInput input, Notes notes) {
+  private static String title(ModelFile fit) {
+    return "A flooding ladder toward " + fit.target().text();
+  }
+
+  private static void note(
+      ModelFile fit, FloodingLadder ladder, List<RungFolder> rungs, FitInput input, Notes notes) {
     if (!input.complete()) {
       notes.warn(
           "The rungs' plumed.dat does not run yet: fill in the lines marked FILL IN in the fit's,"
@@ -92,9 +106,15 @@ public final class FloodJob {
     if (rungs.size() == 1) {
       notes.remark("One rung alone gives only an upper bound on the unbiased time.");
     }
+    if (ladder.cost() > HARDLY_CHEAPER * FloodingLadder.RUNS * ladder.unbiasedTime()) {
+      notes.remark(
+          "The barrier is so low that plain passages cost about as much as the ladder, and they"
+              + " have no systematic error.");
+    }
     notes.remark(
-        "The cost is the model's. Inertia or a motion that the CVs miss can make real passages"
-            + " several times longer, which the first rung shows.");
+        "The cost is the model's, without the equilibration of each run. Inertia or a motion that"
+            + " the CVs miss can make real passages several times longer, which the first rung"
+            + " shows.");
   }
 
   private static Summary summary(ModelFile fit, FloodingLadder ladder, List<RungFolder> rungs) {
@@ -102,7 +122,7 @@ public final class FloodJob {
     Units units = model.units();
     Summary summary =
         new Summary()
-            .line("A flooding ladder toward " + fit.target().text())
+            .line(title(fit))
             .row("Start", model.grid().describe(fit.start()))
             .row(
                 "Barrier",
@@ -125,7 +145,9 @@ public final class FloodJob {
             units.describeTime(ladder.cost())
                 + " of MD for "
                 + FloodingLadder.RUNS
-                + " runs on each rung; as many plain passages take "
+                + " runs on each rung; "
+                + FloodingLadder.RUNS
+                + " plain passages take "
                 + units.describeTime(FloodingLadder.RUNS * ladder.unbiasedTime()))
         .put("barrier", model.kt() * ladder.barrier())
         .put("mfpt_unbiased_model", ladder.unbiasedTime())

@@ -1,8 +1,6 @@
 package org.optbias.internal.command.flood;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.optbias.Measurement;
@@ -16,12 +14,6 @@ import org.optbias.internal.flood.Rung;
 import org.optbias.internal.format.plumed.GridFile;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
-import org.optbias.internal.plot.Figure;
-import org.optbias.internal.plot.Palette;
-import org.optbias.internal.plot.Scale;
-import org.optbias.internal.report.Chapter;
-import org.optbias.internal.report.CvScales;
-import org.optbias.internal.report.FieldFigures;
 import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
@@ -120,36 +112,7 @@ public final class RungFolder {
             out -> GridFile.write(out, false, table.table(), file.label() + ".bias"))
         .add(folder.resolve(ModelFile.MODEL_FILE), file::write)
         .add(folder.resolve(FitJob.SUMMARY_FILE), out -> Json.write(out, summary.facts()));
-    Report.of(title, summary, () -> chapter(notes)).addTo(outputs, folder);
-  }
-
-  private Chapter chapter(Notes notes) {
-    double[] energy = model.landscape().energy();
-    double[] flooded = Fields.of(energy.length, node -> energy[node] + rung.bias()[node]);
-    FieldFigures fields =
-        new FieldFigures(
-                model.landscape(), model.kt(), model.units(), CvScales.of(model.grid().axes()))
-            .passage(file.start(), ladder.problem().shares());
-    List<Figure> figures =
-        new ArrayList<>(
-            fields.field(
-                "The bias",
-                "It is zero across the transition region.",
-                Scale.of("V", model.units().energyName()),
-                Palette.MAGMA,
-                Fields.scaled(rung.bias(), model.kt())));
-    figures.addAll(
-        fields.energy(
-            "The flooded landscape",
-            "The wells on the way are filled, and the passes are as they were.",
-            "F + V",
-            flooded));
-    return new Chapter(
-        "flood",
-        "The flooding bias",
-        List.of("On the model, " + name + " takes " + describe() + "."),
-        notes.warnings(),
-        figures,
-        Map.of());
+    Report.of(title, summary, () -> new LadderChapter(ladder, file).of(this, notes))
+        .addTo(outputs, folder);
   }
 }

@@ -8,6 +8,7 @@ import org.optbias.internal.rate.input.BiasedRuns;
 import org.optbias.internal.rate.input.RateSettings;
 import org.optbias.internal.report.Chapter;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.RateChapter;
 import org.optbias.internal.report.RateView;
 import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Notes;
@@ -36,7 +37,10 @@ public final class RateJob {
     RateView view = new RateView(result);
     Summary summary = view.summary();
     Report report =
-        Report.of(view.title(), summary, () -> view.chapter(Chapter.checksums(runs.files())));
+        Report.of(
+            view.title(),
+            summary,
+            () -> new RateChapter(result).of(Chapter.checksums(runs.files())));
     Outcome outcome =
         Outcome.of(
             summary,

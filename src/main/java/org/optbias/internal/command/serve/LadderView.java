@@ -10,6 +10,7 @@ import org.optbias.internal.live.drive.DrivenRung;
 import org.optbias.internal.live.state.WalkerHistory;
 import org.optbias.internal.rate.RateResult;
 import org.optbias.internal.report.Chapter;
+import org.optbias.internal.report.RateChapter;
 import org.optbias.internal.report.RateView;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Summary;
@@ -103,7 +104,7 @@ final class LadderView {
   /** The part of the report, once there is a rate. */
   Optional<Chapter> chapter(List<String> doubts) {
     return Optional.ofNullable(climb.rate())
-        .map(rate -> new RateView(rate).chapter(Map.of()))
+        .map(rate -> new RateChapter(rate).of(Map.of()))
         .map(
             whole ->
                 new Chapter(

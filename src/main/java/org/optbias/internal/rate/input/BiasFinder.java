@@ -31,9 +31,9 @@ import org.optbias.internal.support.Words;
 final class BiasFinder {
   /**
    * A flooding bias is level on the target's side and around the wells, which is more than this
-   * share of its grid. Its very lowest value is a ripple of the spline.
+   * share of its grid. Below that are only ripples of the spline.
    */
-  private static final double LEVEL_QUANTILE = 0.1;
+  private static final double LEVEL_QUANTILE = 0.02;
 
   private final RateSettings settings;
   private final Notes notes;
@@ -171,6 +171,9 @@ final class BiasFinder {
       if (printed.isEmpty() || printed.contains(label)) {
         return new RunBias(List.of(fixed(label, beside)), grid.name());
       }
+    }
+    if (printed.isEmpty() && columns.contains("bias")) {
+      return new RunBias(List.of(fixed(RunBias.BARE, Optional.empty())), "");
     }
     List<String> labels =
         settings.biases().isEmpty()

@@ -24,6 +24,7 @@ import org.optbias.internal.passage.RealPassage;
 import org.optbias.internal.rate.BiasType;
 import org.optbias.internal.rate.RescaledEnsemble;
 import org.optbias.internal.read.Conditions;
+import org.optbias.internal.read.FileKind;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
@@ -48,10 +49,13 @@ public record BiasedRuns(
   private static final int FEW_ROWS = 10;
 
   /**
-   * Under a flooding bias, runs spend 5 to 30% of their time on level ground from which they go
-   * back. Under the optimal bias it is below this share.
+   * Under a flooding bias that is B kT high, runs spend about 0.7 / B of their time on level ground
+   * from which they go back. Under the optimal bias it is below this share of that.
    */
-  private static final double LEAST_RETURNS = 0.01;
+  private static final double LEAST_RETURNS = 0.1;
+
+  /** Below this height in kT, the share depends on the well's shape more than on the height. */
+  private static final double LOW_BIAS = 7;
 
   /** A printed bias that is this many kT from its grid changes the rescaled time by 10%. */
   private static final double MISMATCH = 0.1;
@@ -61,11 +65,24 @@ public record BiasedRuns(
     List<TimeTable> timeTables = new ArrayList<>();
     List<Path> others = new ArrayList<>();
     for (Path path : settings.paths()) {
-      List<TimeTable> found = timeTablesIn(path, settings.columns());
+      List<TimeTable> found = timeTablesIn(path, settings);
       found.stream()
           .filter(
               table -> timeTables.stream().noneMatch(known -> isSame(known.file(), table.file())))
           .forEach(timeTables::add);
+      if (found.isEmpty()
+          && Files.isRegularFile(path)
+          && FileKind.of(path) == FileKind.HEADERLESS) {
+        throw new InputException(
+            path
+                + ": has no header. For a table with one row for each run, name its columns, as in "
+                + Setting.COLUMNS.with("time,acc")
+                + " or "
+                + Setting.COLUMNS.with("time")
+                + " with "
+                + Setting.UNBIASED
+                + "; for a COLVAR, restore its '#! FIELDS' line");
+      }
       if (found.isEmpty()) {
         others.add(path);
       }
@@ -95,9 +112,9 @@ public record BiasedRuns(
   }
 
   /** The tables of times in a file, or in a folder that holds no runs. */
-  private static List<TimeTable> timeTablesIn(Path path, List<String> columns) {
+  private static List<TimeTable> timeTablesIn(Path path, RateSettings settings) {
     if (!Files.isDirectory(path)) {
-      return Files.isRegularFile(path) ? TimeTable.in(path, columns).stream().toList() : List.of();
+      return Files.isRegularFile(path) ? TimeTable.in(path, settings).stream().toList() : List.of();
     }
     try (Stream<Path> entries = Files.list(path)) {
       List<Path> files =
@@ -107,7 +124,7 @@ public record BiasedRuns(
               .toList();
       return files.stream().anyMatch(Files::isDirectory)
           ? List.of()
-          : files.stream().flatMap(file -> TimeTable.in(file, columns).stream()).toList();
+          : files.stream().flatMap(file -> TimeTable.in(file, settings).stream()).toList();
     } catch (IOException e) {
       throw Lines.unreadable(path, e);
     }
@@ -137,6 +154,14 @@ public record BiasedRuns(
       List<Path> paths, RateSettings settings, Notes notes, Progress progress) {
     RunTables files = new RunTables(paths, notes);
     Conditions conditions = files.conditions(settings.given(), notes);
+    for (Path path : paths) {
+      Path whole = path.toAbsolutePath().normalize();
+      if (Files.isDirectory(path)
+          && files.tables().stream()
+              .noneMatch(table -> table.toAbsolutePath().normalize().startsWith(whole))) {
+        notes.warn(path + " holds no COLVAR file, and is left out. Check whether its runs failed.");
+      }
+    }
     RunReader reader = new RunReader(settings, files, conditions, notes);
     List<RunReader.Read> all = new ArrayList<>();
     for (Path table : files.tables()) {
@@ -180,7 +205,8 @@ public record BiasedRuns(
     if (runs.isEmpty()) {
       throw new InputException(
           "every run starts in the target or has only one row, so there is no passage; start the"
-              + " runs outside it");
+              + " runs outside it. If COMMITTOR has the start among its basins, add "
+              + Setting.TARGET);
     }
     if (runs.size() < all.size()) {
       notes.warn(
@@ -231,9 +257,7 @@ public record BiasedRuns(
               + " have under "
               + FEW_ROWS
               + " rows in a passage, too few to time and rescale it. Print more often.");
-    } else if (type == BiasType.FLOODING
-        && (double) clocks.stream().mapToLong(RunClock::returns).sum()
-            < LEAST_RETURNS * (double) rows) {
+    } else if (type == BiasType.FLOODING && !returnsFromLevel(clocks, rows)) {
       type = BiasType.SLOPING;
     }
     double mismatch = clocks.stream().mapToDouble(RunClock::mismatch).max().orElseThrow();
@@ -250,6 +274,15 @@ public record BiasedRuns(
         files.origin(group.get(0).passage().file()).map(Origin::modelTime).orElse(Double.NaN);
     return new RescaledEnsemble(
         name, type, clocks.stream().map(clock -> clock.from(level)).toList(), modelTime);
+  }
+
+  private static boolean returnsFromLevel(List<RunClock> clocks, long rows) {
+    double height =
+        Math.log(
+            clocks.stream().mapToDouble(clock -> clock.run().rescaled()).sum()
+                / clocks.stream().mapToDouble(clock -> clock.run().time()).sum());
+    return (double) clocks.stream().mapToLong(RunClock::returns).sum()
+        >= LEAST_RETURNS * 0.7 / Math.max(LOW_BIAS, height) * (double) rows;
   }
 
   /** A run that COMMITTOR stopped between two rows looks censored, and would lengthen the time. */

@@ -2,6 +2,7 @@ package org.optbias.internal.rate.input;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.passage.BiasGrid;
 import org.optbias.internal.rate.BiasType;
@@ -25,12 +26,22 @@ record RunBias(List<Term> terms, String recipe) {
    */
   record Term(String label, BiasType type, double level, @Nullable BiasGrid grid) {
     String column() {
-      return label + ".bias";
+      return label.equals(BARE) ? "bias" : label + ".bias";
     }
   }
 
+  /** Stands for a column that is just called bias. No label of PLUMED has a dot. */
+  static final String BARE = "bias.";
+
   /** That of a plain run. */
   static final RunBias NONE = new RunBias(List.of(), "no bias");
+
+  /**
+   * The column with PLUMED's own mean of exp(V / kT), which covers the bias if it is the only one.
+   */
+  Optional<String> accumulated() {
+    return terms.size() == 1 ? Optional.of(terms.get(0).label() + ".acc") : Optional.empty();
+  }
 
   /** The type of all terms together: that of the one which changes the most. */
   BiasType type() {

@@ -38,14 +38,13 @@ record RunClock(RescaledRun run, double lowest, int rows, int returns, double mi
     double[] energy = new double[rows.length];
     double lowest = 0;
     double mismatch = 0;
-    List<String> accumulated = bias.terms().stream().map(term -> term.label() + ".acc").toList();
+    Optional<String> accumulated = bias.accumulated().filter(column -> has(real, column));
     boolean printed =
-        bias.terms().stream().allMatch(term -> has(real, term.column()) || term.grid() != null);
+        !Double.isNaN(kt)
+            && bias.terms().stream()
+                .allMatch(term -> has(real, term.column()) || term.grid() != null);
     // PLUMED's own mean is over every step, but starts afresh at a restart.
-    boolean byAcc =
-        accumulated.size() == 1
-            && has(real, accumulated.get(0))
-            && (real.blocks().size() == 1 || !printed);
+    boolean byAcc = accumulated.isPresent() && (real.blocks().size() == 1 || !printed);
     for (RunBias.Term term : printed || !byAcc ? bias.terms() : List.<RunBias.Term>of()) {
       double[] values = values(real, term, rows);
       double level = term.level();
@@ -60,7 +59,7 @@ record RunClock(RescaledRun run, double lowest, int rows, int returns, double mi
     double[] times = Fields.of(rows.length, k -> clock[rows[k]] - clock[0]);
     double rescaled =
         byAcc
-            ? fromAcc(times, taken(real, accumulated.get(0), rows), time)
+            ? fromAcc(times, taken(real, accumulated.orElseThrow(), rows), time)
             : integral(times, Fields.exp(energy), time);
     if (!(rescaled >= 0 && Double.isFinite(rescaled))) {
       throw new InputException(

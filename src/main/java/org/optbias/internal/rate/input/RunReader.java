@@ -76,13 +76,19 @@ final class RunReader {
             .filter(name -> !name.equals(Block.TIME) && table.hasAll(List.of(name)))
             .toList();
     if (columns.isEmpty()) {
-      throw new InputException(file + ": has no column but time; print the CVs and the bias");
+      throw new InputException(
+          file
+              + ": has no column but time; print the CVs and the bias, or add "
+              + Setting.UNBIASED
+              + " if these are the times of plain passages");
     }
     Optional<PlumedInput> input = files.input(file, columns);
     Optional<Origin> origin = files.origin(file);
     boolean plain = input.isEmpty() && origin.isPresent() && origin.get().unbiased();
     RunBias bias = plain ? RunBias.NONE : biases.of(file, columns, input);
-    if (bias.type() != BiasType.NONE && Double.isNaN(conditions.kt())) {
+    if (bias.type() != BiasType.NONE
+        && Double.isNaN(conditions.kt())
+        && bias.accumulated().filter(columns::contains).isEmpty()) {
       throw new InputException(
           file
               + ": no file beside it gives the temperature, by which the bias is rescaled; add "
@@ -90,7 +96,15 @@ final class RunReader {
               + " or "
               + Setting.KT.with("E"));
     }
-    Committor committor = new Committor(input);
+    CommittorActions committor = new CommittorActions(input);
+    if (settings.target() == null && committor.basins() > 1 && origin.isEmpty()) {
+      notes.warn(
+          "COMMITTOR has "
+              + committor.basins()
+              + " basins, and a passage ends in any of them. For the passage to one, add "
+              + Setting.TARGET
+              + ".");
+    }
     List<RealRun> runs = RealRun.in(table);
     if (runs.size() > 1) {
       notes.warn(
@@ -100,7 +114,7 @@ final class RunReader {
         runs.size() > 1 ? List.of() : committor.recordFiles(file, files.logs(file));
     Optional<Map<String, Double>> recorded =
         records.stream()
-            .flatMap(record -> Committor.arrivalIn(record).stream())
+            .flatMap(record -> CommittorActions.arrivalIn(record).stream())
             .min(Comparator.comparingDouble(RunReader::time));
     Optional<String> target =
         Optional.ofNullable(settings.target())
@@ -112,7 +126,7 @@ final class RunReader {
           file
               + (committor.exists()
                   ? ": does not print what its COMMITTOR tests, and has no log beside it; put the"
-                        + " log there, or add "
+                      + " log there, or add "
                   : ": no COMMITTOR says where the run ends; add ")
               + Setting.TARGET);
     }

@@ -83,7 +83,7 @@ final class RunTables {
   private static List<Path> ofRuns(List<Path> files) {
     Map<Path, List<String>> fields = new LinkedHashMap<>();
     files.forEach(file -> fields.put(file, SampleTables.fields(file)));
-    fields.values().removeIf(Committor::isRecord);
+    fields.values().removeIf(CommittorActions::isRecord);
     Predicate<List<String>> biased =
         names -> names.stream().anyMatch(name -> name.matches(".+\\.(bias|acc)"));
     Optional<List<String>> best =

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.format.csv.Dialect;
@@ -40,6 +41,9 @@ final class TimeTable {
   private static final Pattern ARRIVED = Pattern.compile("(?i)arrived|transitioned|event");
   private static final Pattern ENSEMBLE = Pattern.compile("(?i)ensemble");
 
+  /** No rescaled time is this long in any unit, and the squares of shorter ones are finite. */
+  private static final double LONGEST = 1e100;
+
   private final Path file;
   private final Dialect dialect;
   private final List<String> names;
@@ -51,7 +55,8 @@ final class TimeTable {
   }
 
   /** The table in a file; empty if the file is anything else. */
-  static Optional<TimeTable> in(Path file, List<String> columns) {
+  static Optional<TimeTable> in(Path file, RateSettings settings) {
+    List<String> columns = settings.columns();
     if (!Set.of(FileKind.FOREIGN, FileKind.HEADERLESS, FileKind.COLVAR, FileKind.OTHER)
         .contains(FileKind.of(file))) {
       return Optional.empty();
@@ -68,7 +73,17 @@ final class TimeTable {
                     !columns.isEmpty() && fields.isEmpty()
                         ? columns
                         : fields.isEmpty() ? found.header() : fields))
-        .filter(table -> table.column(TIME) >= 0 && table.column(ACCELERATION) >= 0);
+        .filter(
+            table ->
+                table.column(TIME) >= 0
+                    && (table.column(ACCELERATION) >= 0
+                        || (settings.unbiased() && table.isPlain())));
+  }
+
+  /** Whether it has no CVs, as the times of runs without a bias. */
+  private boolean isPlain() {
+    return names.size()
+        == 1 + Stream.of(CENSORED, ARRIVED, ENSEMBLE).filter(name -> column(name) >= 0).count();
   }
 
   private int column(Pattern name) {
@@ -117,7 +132,15 @@ final class TimeTable {
                   + "; mend or remove that row");
         }
         double time = scale * positive(cells.get(timeColumn), "time", lines);
-        double acceleration = positive(cells.get(accelerationColumn), "acceleration", lines);
+        double acceleration =
+            accelerationColumn < 0
+                ? 1
+                : positive(cells.get(accelerationColumn), "acceleration", lines);
+        if (time * acceleration > LONGEST) {
+          throw new InputException(
+              lines.place()
+                  + ": the rescaled time is too large to be real; mend or remove that row");
+        }
         boolean censored =
             censoredColumn >= 0
                 ? flag(cells.get(censoredColumn), lines)
@@ -139,7 +162,11 @@ final class TimeTable {
     return groups.entrySet().stream()
         .map(
             group ->
-                new RescaledEnsemble(group.getKey(), BiasType.TABLE, group.getValue(), Double.NaN))
+                new RescaledEnsemble(
+                    group.getKey(),
+                    accelerationColumn < 0 ? BiasType.NONE : BiasType.TABLE,
+                    group.getValue(),
+                    Double.NaN))
         .toList();
   }
 

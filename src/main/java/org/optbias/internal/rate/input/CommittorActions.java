@@ -30,7 +30,7 @@ import org.optbias.internal.table.RowParser;
  * What a run's COMMITTOR actions say about its arrival: their basins, and the records that they
  * leave.
  */
-final class Committor {
+final class CommittorActions {
   private static final String BASIN = "basin";
 
   /** The prefix of PLUMED's lines in a log. */
@@ -38,7 +38,7 @@ final class Committor {
 
   private final List<Action> actions;
 
-  Committor(Optional<PlumedInput> input) {
+  CommittorActions(Optional<PlumedInput> input) {
     actions = input.map(found -> found.named("COMMITTOR")).orElse(List.of());
   }
 
@@ -51,6 +51,13 @@ final class Committor {
 
   boolean exists() {
     return !actions.isEmpty();
+  }
+
+  long basins() {
+    return actions.stream()
+        .flatMap(action -> action.words().stream())
+        .filter(word -> word.matches("(?i)BASIN_LL\\d+=.*"))
+        .count();
   }
 
   /** The basins as a condition on these columns; empty if it needs others. */

@@ -19,13 +19,20 @@ final class RangePanel {
   private static final int SEEDS = 20;
   private static final int ROWS = 400_000;
 
+  /** The truths are from the backward equation in x and y, or from 3,000 plain passages. */
+  private static final List<HiddenMotion> OTHERS =
+      List.of(
+          new HiddenMotion("tilted, higher", 11, 3, 0.25, 0.5, 0, 45855),
+          new HiddenMotion("solvent, stiffer", 10, 8, 0.4, 0.05, 0, 32458),
+          new HiddenMotion("inertia, lower", 7, 0, 0, 0, 0.5, 1295));
+
   private RangePanel() {}
 
   static void run() {
     System.out.println(
         "system, rows kept, seeds, held, lower bound only, median span, widest span, doubtful");
     for (HiddenMotion system :
-        Stream.concat(HiddenMotion.REFERENCE.stream(), RatePanel.OTHERS.stream()).toList()) {
+        Stream.concat(HiddenMotion.REFERENCE.stream(), OTHERS.stream()).toList()) {
       Map<Integer, List<Fit>> fits =
           new TreeMap<>(Map.of(1, new ArrayList<>(), 10, new ArrayList<>()));
       for (long seed = 1000; seed < 1000 + SEEDS; seed++) {

@@ -22,7 +22,7 @@ final class RatePanel {
   private static final int ROWS = 100_000;
 
   /** The truths are from the backward equation in x and y, or from 1,000 plain passages. */
-  static final List<HiddenMotion> OTHERS =
+  private static final List<HiddenMotion> OTHERS =
       List.of(
           new HiddenMotion("tilted, higher", 12, 3, 0.3, 0.4, 0, 100_310),
           new HiddenMotion("solvent, lower", 8, 5, 0.25, 0.04, 0, 7297),

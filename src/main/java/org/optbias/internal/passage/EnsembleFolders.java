@@ -1,6 +1,7 @@
 package org.optbias.internal.passage;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -27,6 +28,9 @@ public final class EnsembleFolders {
   /** The file that a run has once it has arrived or has taken its last step. */
   public static final String FINISHED = "finished";
 
+  /** A copy of a rung may lie in a folder for that rung's runs. */
+  private static final int FIT_DEPTH = 2;
+
   private EnsembleFolders() {}
 
   /** The folders of a ladder's rungs, in order; none for any other path. */
@@ -50,6 +54,31 @@ public final class EnsembleFolders {
     return Stream.concat(Stream.of(folder), top ? rungs(folder).stream() : Stream.empty())
         .flatMap(ensemble -> numbered(ensemble, RUN).stream())
         .toList();
+  }
+
+  /**
+   * The folders of fits and rungs below a folder in which runs were done, as in copies of a rung. A
+   * search for runs passes over such folders.
+   */
+  static List<Path> usedFits(Path folder) {
+    try (Stream<Path> below = Files.walk(folder, FIT_DEPTH)) {
+      return below
+          .filter(path -> !path.equals(folder) && Files.exists(path.resolve(ModelFile.MODEL_FILE)))
+          .filter(path -> !Files.exists(path.resolve("state/journal")) && holdsColvar(path))
+          .sorted()
+          .toList();
+    } catch (IOException | UncheckedIOException e) {
+      // The search proper reports what cannot be read.
+      return List.of();
+    }
+  }
+
+  private static boolean holdsColvar(Path folder) {
+    try (Stream<Path> below = Files.walk(folder, 2)) {
+      return below.anyMatch(path -> String.valueOf(path.getFileName()).matches("(?i).*colvar.*"));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static boolean isExport(Path folder) {

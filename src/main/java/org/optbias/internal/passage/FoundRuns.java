@@ -63,7 +63,7 @@ public record FoundRuns(List<Path> tables, RunFiles files) {
   private static List<Path> filesOf(Path path) {
     List<Path> runs = EnsembleFolders.runs(path);
     return runs.isEmpty()
-        ? List.of(path)
+        ? Stream.concat(Stream.of(path), EnsembleFolders.usedFits(path).stream()).toList()
         : runs.stream()
             .flatMap(
                 run ->

@@ -170,6 +170,19 @@ class LadderRateTest {
   }
 
   @Test
+  void runsInCopiesOfARungAreOneEnsemble() throws IOException {
+    write(folder, 0, "time x optbias.bias", 1e9);
+    for (int run = 0; run < RUNS; run++) {
+      for (String name : List.of("bias.grid", "plumed.dat", "model.json", "summary.json")) {
+        Files.copy(rung(0).resolve(name), folder.resolve("run-" + run).resolve(name));
+      }
+    }
+    assertThat(json("rate", folder).get("ensembles").items())
+        .singleElement()
+        .matches(one -> one.get("trajectories").number() == RUNS);
+  }
+
+  @Test
   void anotherRungsGridIsDoubted() throws IOException {
     Path runs = write(folder, 0, "time x optbias.bias", 1e9);
     Files.copy(rung(1).resolve("bias.grid"), runs.resolve("bias.grid"));

@@ -27,6 +27,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CITATION.cff</include>
         <include>docs/**</include>
         <include>native/*.h</include>
         <include>native/*.cpp</include>

@@ -70,7 +70,7 @@ class BasesTest {
   void aPhiThatIsNotPositiveIsReportedAndMended() {
     JsonValue rippled = fit("three-hole", 8, 1, 2, "--basis", "spline", "--basis-size", 10);
     assertThat(rippled.get("nonpositive_share").number()).isGreaterThan(0.01);
-    assertThat(Cli.messages(rippled)).contains("phi <= 0 on");
+    assertThat(Cli.messages(rippled)).contains("ground state below zero on");
     ModelFile stored = ModelFile.read(folder.resolve("out"));
     Problem model = new Problem(stored.model(), stored.target(), stored.start(), new Notes());
     assertThat(rippled.get("mfpt_biased").number())

@@ -165,9 +165,9 @@ final class LinearBasis implements Basis {
 
     if (share > NOTABLE_SHARE) {
       notes.doubt(
-          "This basis gives phi <= 0 on "
+          "This basis gives a ground state below zero on "
               + Words.percent(share)
-              + " of the probability, where the true phi is smaller than its ripple. The bias is"
+              + " of the probability, where the true one is smaller than its ripple. The bias is"
               + " levelled off there. The grid basis has no such limit.");
     }
     return new Description(features.describe(), features.size(), share);

@@ -38,7 +38,7 @@ class ModelOptions {
 
   @Option(
       names = "--projections",
-      description = "Take D from DUMPPROJECTIONS, on the paper's rescaled clock.")
+      description = "Take D from DUMPPROJECTIONS, as in the paper; times are then not real ones.")
   boolean projections;
 
   @Option(

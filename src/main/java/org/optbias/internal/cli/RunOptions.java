@@ -48,7 +48,7 @@ final class RunOptions {
       names = "--skip",
       paramLabel = "AMOUNT",
       description =
-          "The opening part to leave out: 20%%, 2ns or 0 (default: 20%% if the bias grows).")
+          "The opening part to leave out: 20%%, 2ns or 0 (default: chosen from the data).")
   @Nullable String skip;
 
   @Option(

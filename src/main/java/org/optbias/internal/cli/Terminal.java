@@ -69,7 +69,11 @@ final class Terminal {
             ? result.json()
             : plain(result.summary() + (closing.isEmpty() ? "" : "\n" + closing + "\n")));
     out.flush();
-    result.warnings().forEach(warning -> err.println("warning: " + plain(warning)));
+    // A person at a terminal has just read the doubts in the verdict.
+    boolean read = !json && bar != null && System.console() != null;
+    result.warnings().stream()
+        .filter(warning -> !(read && result.doubts().contains(warning)))
+        .forEach(warning -> err.println("warning: " + plain(warning)));
   }
 
   int fail(int status, String message, Throwable cause, boolean debug) {

@@ -109,7 +109,8 @@ public record GroundState(double lambda, double[] phi) {
         "the bias for sigma = "
             + Words.number(sigma)
             + " is lost in rounding, because the rates of this free energy and sigma span too many"
-            + " orders of magnitude; choose another strength, or leave out the highest ground with "
+            + " orders of magnitude; choose another strength, or leave out the highest regions with"
+            + " "
             + Setting.RANGE);
   }
 

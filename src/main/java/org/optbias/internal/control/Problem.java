@@ -82,7 +82,7 @@ public final class Problem {
               + grid.describe(start)
               + ") with the target "
               + Words.quote(target.text())
-              + ": the ground between them was never sampled, so the barrier and the passage time"
+              + ": the region between them was never sampled, so the barrier and the passage time"
               + " are unknown. Run longer, print more often, bias a CV that crosses that gap, or"
               + " choose another "
               + Setting.START);
@@ -90,7 +90,7 @@ public final class Problem {
     if (1 - Fields.sum(joined) > NOTABLE_ISLANDS) {
       notes.warn(
           Words.percent(1 - Fields.sum(joined))
-              + " of the probability lies on ground that the samples do not"
+              + " of the probability lies in regions that the samples do not"
               + " connect with the start. It is left out of the model.");
     }
     Lattice lattice = new Lattice(grid, model.diffusion(), ground);
@@ -103,7 +103,8 @@ public final class Problem {
             i -> objective.cost() == null ? 1 - inTarget[i] : cellCost(lattice.node(i)));
     if (!(Fields.max(cost) > 0)) {
       throw new InputException(
-          Setting.COST + " is zero on all sampled ground; give one that is positive somewhere");
+          Setting.COST
+              + " is zero wherever there are samples; give one that is positive somewhere");
     }
     if (!absorber.reachable()) {
       throw new InputException(
@@ -142,7 +143,7 @@ public final class Problem {
     if (Fields.dot(mass, Fields.of(shares.length, node -> 1 - shares[node])) == 0) {
       throw new InputException(
           name
-              + " is everything: it holds on all sampled ground ("
+              + " is everything: it holds wherever there are samples ("
               + box
               + "), so there is nowhere to start from; narrow it");
     }
@@ -234,7 +235,7 @@ public final class Problem {
               + Words.number(value)
               + " at "
               + model.grid().describe(point)
-              + "; it must be finite and not negative on all sampled ground");
+              + "; it must be finite and not negative wherever there are samples");
     }
     return value;
   }

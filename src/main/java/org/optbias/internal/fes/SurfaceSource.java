@@ -65,7 +65,7 @@ public interface SurfaceSource {
       throw new InputException(
           "the regions "
               + name
-              + " hold the same ground, so they have no difference; check their numbers and their"
+              + " hold the same places, so they have no difference; check their numbers and their"
               + " units");
     }
     return pair;

@@ -95,8 +95,8 @@ public final class Fitting {
               + Words.number(control.lambda())
               + ", where the grid basis gives "
               + Words.number(reference.lambda())
-              + ". It is too coarse for this phi, or has too few samples at the barrier. Prefer the"
-              + " grid basis.");
+              + ". It is too coarse for this bias, or has too few samples at the barrier. Prefer"
+              + " the grid basis.");
     }
     double optimal = reference.passage().time();
     if (Math.abs(Math.log(control.passage().time() / optimal)) > Math.log(TOLERATED_RATIO)) {
@@ -107,8 +107,8 @@ public final class Fitting {
               + units.describeTime(control.passage().time())
               + ", where the grid basis gives "
               + units.describeTime(optimal)
-              + " at the same sigma. Lambda hardly depends on phi where phi is tiny, so this basis"
-              + " misses it there. Prefer the grid basis.");
+              + " at the same sigma. Lambda hardly depends on the ground state where that is tiny,"
+              + " so this basis misses it there. Prefer the grid basis.");
     }
   }
 }

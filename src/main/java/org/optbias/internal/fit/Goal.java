@@ -70,7 +70,7 @@ public record Goal(@Nullable String target, @Nullable String cost, double eta, d
     if (!(level < highest)) {
       throw new InputException(
           Setting.COST.with(Words.quote(String.valueOf(cost)))
-              + " must be a finite number that varies over the sampled ground");
+              + " must be a finite number that varies over the sampled region");
     }
     String cheap = "(" + cost + ")<=" + Words.number(level, 4);
     notes.remark(

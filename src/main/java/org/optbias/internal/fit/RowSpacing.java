@@ -16,10 +16,9 @@ import org.optbias.internal.support.Words;
 final class RowSpacing {
   /**
    * Half the mean squared step, in units of the squared width of the wells that the run felt. At 1
-   * a well is forgotten within a row, and from about here on D comes out too low by a factor of
-   * 1.7.
+   * a well is forgotten within a row, and from about here on D comes out too low by a factor of 2.
    */
-  private static final double LONGEST_STEP = 0.9;
+  private static final double LONGEST_STEP = 1.1;
 
   private RowSpacing() {}
 

@@ -151,7 +151,7 @@ final class SampledModel {
             "D is kT times the mean product of the CVs' gradients in "
                 + files.get(0)
                 + ", as in the paper. Sigma, lambda"
-                + " and every time are then on the paper's rescaled clock, not in real time.");
+                + " and every time are then without the friction, and not in real time.");
     return ProjectedDiffusion.of(
         samples, grid, PlumedTableReader.read(files.get(0), run.notes()), kt);
   }

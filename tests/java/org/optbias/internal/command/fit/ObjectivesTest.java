@@ -155,7 +155,7 @@ class ObjectivesTest {
             "phi>0",
             "-o",
             folder.resolve("out"));
-    assertThat(Cli.messages(fit)).contains("rescaled clock");
+    assertThat(Cli.messages(fit)).contains("not in real time");
     Model model = ModelFile.read(folder.resolve("out")).model();
     assertThat(
             Text.gap(

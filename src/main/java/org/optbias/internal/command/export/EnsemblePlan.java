@@ -177,7 +177,7 @@ record EnsemblePlan(
     if (!nodes.contains(point) || !fit.model().landscape().sampled()[nodes.nearest(point)]) {
       notes.warn(
           place
-              + "off the sampled ground, where the bias is only continued. Start "
+              + "outside the sampled region, where the bias is only continued. Start "
               + better
               + ".");
     } else if (basin.wallAt(point) > OUTSIDE) {

@@ -48,16 +48,20 @@ class ReleasedPluginTest {
                       "walk",
                       "live/connection",
                       "state",
-                      -600,
+                      -50,
                       1,
                       1,
                       500_000)
                   .out())
           .contains("dropped 0 unsent 0");
-      JsonValue rung = Json.parse(server.stop().json(), "status").get("ensembles").item(0);
-      assertThat(rung.get("trajectories").number()).isEqualTo(600);
-      // The first rung is too long by up to a quarter, and 600 passages give it to 4%.
-      assertThat(rung.get("mfpt_rescaled").number() / TRUE_TIME).isBetween(0.85, 1.45);
+      JsonValue result = Json.parse(server.stop().json(), "status");
+      JsonValue rung = result.get("ensembles").item(0);
+      assertThat(rung.get("trajectories").number()).isEqualTo(50);
+      // The first rest is the model's passage time, and 50 real ones give theirs to 14%.
+      double predicted = result.get("rungs").item(0).get("rest").number();
+      assertThat(rung.get("mfpt_biased").number() / predicted).isBetween(0.5, 1.8);
+      // The acceleration is known far better. The first rung is too long by up to a quarter.
+      assertThat(rung.get("acceleration").number() * predicted / TRUE_TIME).isBetween(0.95, 1.35);
     }
   }
 }

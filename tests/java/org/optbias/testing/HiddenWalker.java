@@ -51,7 +51,7 @@ public final class HiddenWalker implements AutoCloseable {
   private int arrivals;
 
   /**
-   * Starts a walker for the server of a folder.
+   * Starts a walker for the server of a folder. It claims the input beside that folder.
    *
    * @param share the arrivals under one plan after which it slows down. It is a million times
    *     quicker than MD, and would otherwise make many more than the server asks for.
@@ -66,7 +66,7 @@ public final class HiddenWalker implements AutoCloseable {
     ByteBuf hello = Protocol.message(Protocol.HELLO).writeShort(1);
     Protocol.writeText(hello, connection.get("token").text());
     Protocol.writeText(hello.writeLong(seed).writeLong(seed), system.name());
-    Protocol.writeText(hello, "");
+    Protocol.writeText(hello, folder.resolveSibling("plumed.dat").toString());
     new SimulatedSystem(AXES, 1, new Units("kj/mol", "ps", true)).write(hello.writeDouble(ROW));
     exchange(hello);
     thread = new Thread(this::walk);

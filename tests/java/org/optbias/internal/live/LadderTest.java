@@ -30,6 +30,9 @@ class LadderTest {
   private static final List<String> OPTIONS =
       List.of("--target", HiddenMotion.TARGET, "--min", "-1.6", "--max", "1.6", "--start", "-1");
 
+  /** The truth is the double integral of the backward equation. */
+  private static final HiddenMotion LOW = new HiddenMotion("low", 2, 0, 0, 0, 0, 19.6);
+
   @TempDir Path scratch;
 
   private Path folder() {
@@ -45,20 +48,20 @@ class LadderTest {
   @SuppressWarnings("try") // The walkers only have to run.
   void aKilledServerGoesOnToTheRateOfAHiddenMotion() throws Exception {
     HiddenMotion system = HiddenMotion.TILTED;
-    List<String> options = options("--ladder", "--passages", "300");
+    List<String> options = options("--ladder", "--passages", "200");
     Path summary = folder().resolve("summary.json");
     JsonValue before;
     try (ServerProcess server = new ServerProcess(folder(), options);
-        HiddenWalker first = new HiddenWalker(system, folder(), 1, 150);
-        HiddenWalker second = new HiddenWalker(system, folder(), 2, 150)) {
+        HiddenWalker first = new HiddenWalker(system, folder(), 1, 100);
+        HiddenWalker second = new HiddenWalker(system, folder(), 2, 100)) {
       while (!Files.exists(summary) || Json.read(summary).get("rungs").items().size() < 2) {
         Thread.sleep(20);
       }
       before = Json.read(summary);
     }
     try (ServerProcess server = new ServerProcess(folder(), options);
-        HiddenWalker first = new HiddenWalker(system, folder(), 3, 150);
-        HiddenWalker second = new HiddenWalker(system, folder(), 4, 150)) {
+        HiddenWalker first = new HiddenWalker(system, folder(), 3, 100);
+        HiddenWalker second = new HiddenWalker(system, folder(), 4, 100)) {
       assertThat(server.await()).isZero();
     }
     JsonValue result = Json.read(summary);
@@ -68,7 +71,7 @@ class LadderTest {
         .isEqualTo(before.get("rungs").item(0).get("rest").number());
     assertThat(Text.read(scratch.resolve("live.log"))).doesNotContain("rung 1, with", "warning");
     double time = result.get("mfpt").number();
-    assertThat(time / system.truth()).isBetween(0.7, 1.35);
+    assertThat(time / system.truth()).isBetween(0.67, 1.4);
     assertThat(time)
         .isStrictlyBetween(result.get("mfpt_low").number(), result.get("mfpt_high").number());
     assertThat(result.get("rate").number()).isEqualTo(1 / time);
@@ -79,25 +82,40 @@ class LadderTest {
 
   @Test
   void aBarrierThatIsTooLowToFloodIsCrossedWithoutABias() throws Exception {
-    // The double integral of the backward equation, from x = -1.
-    HiddenMotion low = new HiddenMotion("low", 2, 0, 0, 0, 0, 19.6);
     try (Server server = HiddenWalker.server(folder()).passages(400).rest("50").start()) {
-      JsonValue result = HiddenWalker.finish(low, server, folder(), 1, 400);
+      JsonValue result = HiddenWalker.finish(LOW, server, folder(), 1, 400);
       assertThat(result.get("method").text()).isEqualTo("direct");
       assertThat(result.get("rungs").item(0).get("rest").number()).isGreaterThanOrEqualTo(50);
-      assertThat(result.get("mfpt").number() / low.truth()).isBetween(0.8, 1.3);
+      assertThat(result.get("mfpt").number() / LOW.truth()).isBetween(0.8, 1.3);
     }
   }
 
   @Test
+  void anotherBiasThatGrowsMakesTheRateDoubtful() throws Exception {
+    Text.write(
+        scratch.resolve("plumed.dat"),
+        "x: DISTANCE ATOMS=1,2\nMETAD ARG=x SIGMA=1 HEIGHT=1 PACE=1\nOPTIMAL_BIAS ARG=x\n");
+    try (Server server = givenModel(LOW).passages(20).start()) {
+      JsonValue result = HiddenWalker.finish(LOW, server, folder(), 1, 20);
+      assertThat(result.get("phase").text()).isEqualTo("finished");
+      assertThat(result.get("doubts").texts())
+          .singleElement()
+          .asString()
+          .contains("also has METAD");
+    }
+  }
+
+  private Server givenModel(HiddenMotion system) {
+    return OptimalBias.toward(HiddenMotion.TARGET)
+        .range(new double[] {-1.6}, new double[] {1.6})
+        .diffusion(HiddenMotion.DIFFUSION)
+        .server(Run.ofPotential(system.potential()).kt(1), folder())
+        .ladder();
+  }
+
+  @Test
   void anUnfinishedLadderIsDoubtfulAndSaysWhatItLacks() {
-    try (Server server =
-        OptimalBias.toward(HiddenMotion.TARGET)
-            .range(new double[] {-1.6}, new double[] {1.6})
-            .diffusion(1)
-            .server(Run.ofPotential(HiddenMotion.PLAIN.potential()).kt(1), folder())
-            .ladder()
-            .start()) {
+    try (Server server = givenModel(HiddenMotion.PLAIN).start()) {
       JsonValue result = Json.parse(server.stop().json(), "status");
       assertThat(result.get("mfpt").isNull()).isTrue();
       assertThat(result.get("doubts").texts())

@@ -14,6 +14,7 @@ import org.optbias.internal.live.drive.DrivingPlan;
 import org.optbias.internal.live.drive.LadderPlans;
 import org.optbias.internal.live.drive.LiveFit;
 import org.optbias.internal.live.explore.ExploredModel;
+import org.optbias.internal.live.explore.WalkerInputs;
 import org.optbias.internal.live.protocol.Phase;
 import org.optbias.internal.live.protocol.Plan;
 import org.optbias.internal.live.state.EventLog;
@@ -51,7 +52,7 @@ final class Analysis {
   private long estimated;
   private long fittedAt;
   private long calibrated = -1;
-
+  private int checkedWalkers;
   private boolean resumed;
 
   /**
@@ -173,6 +174,10 @@ final class Analysis {
     ServerState.Snapshot state = serverState.snapshot().orElseThrow();
     Climb climb = climb(passages, fit);
     findings = findings.with(Calibration.of(passages, state.plans(), current), climb);
+    if (state.walkers().size() > checkedWalkers) {
+      checkedWalkers = state.walkers().size();
+      findings = findings.doubting(WalkerInputs.doubts(state));
+    }
     Plan latest = state.latest();
     if (last || latest.rung() == 0 || !latest.settingsKey().equals(settings.settingsKey())) {
       return;

@@ -21,6 +21,9 @@ final class LadderView {
   /** A rescaled time is short by up to half a sample's share, which is 5% at this many. */
   private static final int FEWEST_SAMPLES = 10;
 
+  /** Restarts cut a passage a few times at most, and replica exchange all the time. */
+  private static final int MOST_CUTS = 5;
+
   /** Keys that are null until a rung has enough arrivals. */
   private static final List<String> KEYS_OF_RATE =
       List.of("mfpt", "mfpt_low", "mfpt_high", "rate", "rate_low", "rate_high", "method");
@@ -98,6 +101,16 @@ final class LadderView {
               + FEWEST_SAMPLES
               + " samples, so its rescaled time is too short. Lower the walkers' PACE, and use a"
               + " new folder.");
+    }
+    if (climb.rungs().stream()
+        .anyMatch(
+            rung ->
+                rung.missing() == 0 && rung.runs().size() > (1 + MOST_CUTS) * rung.arrivals())) {
+      notes.doubt(
+          "Passages were interrupted over "
+              + MOST_CUTS
+              + " times each, so few began with a rest. Run the walkers without replica exchange,"
+              + " and in longer jobs.");
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.control.Problem;
 import org.optbias.internal.dynamics.ClockFactor;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.files.Json;
@@ -96,6 +97,7 @@ final class StatusView {
     if (!status.ladder()) {
       describeCalibration();
     }
+    findings.doubts().forEach(notes::doubt);
     status.warnings().forEach(notes::warn);
   }
 
@@ -108,7 +110,9 @@ final class StatusView {
   private void describeFit(LiveFit fit) {
     Caveats caveats = fit.outcome().caveats();
     if (status.ladder()) {
+      Problem problem = fit.estimate().problem();
       summary.line("The model that the rungs come from");
+      summary.row("Start", problem.model().grid().describe(problem.start()));
       summary.row(
           "Target probability",
           Words.plusMinus(

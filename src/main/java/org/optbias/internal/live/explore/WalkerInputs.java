@@ -29,7 +29,7 @@ import org.optbias.internal.table.Table;
  * Finds the walkers' PLUMED input, so that the written {@code plumed.dat} has their definitions and
  * static biases.
  */
-final class WalkerInputs {
+public final class WalkerInputs {
   private static final String ACTION = "OPTIMAL_BIAS";
   private static final int MOST_READ = 16;
   private static final long LARGEST_BYTES = 8 << 20;
@@ -38,14 +38,7 @@ final class WalkerInputs {
 
   /** The samples, with the input behind them if the server can read it. */
   static Reweighting describe(ServerState.Snapshot state, Samples samples, Notes notes) {
-    List<String> cvs = Axis.names(samples.axes());
-    List<PlumedInput> inputs =
-        state.walkers().stream()
-            .map(WalkerHistory.State::input)
-            .distinct()
-            .limit(MOST_READ)
-            .flatMap(path -> read(path, cvs, notes).stream())
-            .toList();
+    List<PlumedInput> inputs = inputs(state, notes);
     List<String> fields = new ArrayList<>(samples.stretches().get(0).block().fields());
     List<Reweighting.Kept> kept = new ArrayList<>();
     PlumedInput input = null;
@@ -65,6 +58,23 @@ final class WalkerInputs {
       walkers.add(new Walker(table, input, List.of(), "logweight"));
     }
     return new Reweighting(samples, kept, walkers);
+  }
+
+  /** What in the walkers' inputs makes any result wrong, whether or not it rests on a model. */
+  public static List<String> doubts(ServerState.Snapshot state) {
+    Notes notes = new Notes();
+    warnOfOtherBiases(inputs(state, new Notes()), notes);
+    return notes.doubts();
+  }
+
+  private static List<PlumedInput> inputs(ServerState.Snapshot state, Notes notes) {
+    List<String> cvs = Axis.names(state.setup().system().axes());
+    return state.walkers().stream()
+        .map(WalkerHistory.State::input)
+        .distinct()
+        .limit(MOST_READ)
+        .flatMap(path -> read(path, cvs, notes).stream())
+        .toList();
   }
 
   /** A table for each walker, in the order of their numbers, which have no gaps. */
@@ -135,7 +145,7 @@ final class WalkerInputs {
         > 1) {
       notes.doubt(
           "The walkers' inputs have different static biases, but their samples are pooled as one"
-              + " system, so F may be wrong. Give all walkers the same biases.");
+              + " system, so F and every time may be wrong. Give all walkers the same biases.");
     }
   }
 }

@@ -3,6 +3,7 @@ package org.optbias;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.optbias.internal.command.fit.FitJob;
 import org.optbias.internal.fes.Surface;
 import org.optbias.internal.fit.EstimatedModel;
@@ -10,9 +11,11 @@ import org.optbias.internal.fit.FitResult;
 import org.optbias.internal.fit.FitSettings;
 import org.optbias.internal.fit.Fitting;
 import org.optbias.internal.model.Model;
+import org.optbias.internal.report.Chapter;
 import org.optbias.internal.report.Checksums;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 
 /**
  * The free energy and the diffusion tensor of a run. One model serves any number of targets, from
@@ -69,17 +72,17 @@ public final class DiffusionModel {
     return estimate.caveats().warnings();
   }
 
-  /** Fits a bias as a job of its own. */
+  /** Fits a bias as a job of its own. Of many such fits, few are written with their reports. */
   Fit fit(FitSettings wanted) {
     wanted.check();
     wanted.strength().check(estimate.model().units());
     FitSettings both = wanted.onModelOf(settings);
-    return work.run(progress -> fit(both, progress));
+    return work.run(progress -> fit(both, progress, Threads::once));
   }
 
-  Fit fit(FitSettings wanted, Progress progress) {
+  Fit fit(FitSettings wanted, Progress progress, UnaryOperator<Supplier<Chapter>> report) {
     FitResult result = Fitting.of(estimate.toward(wanted.goal()), wanted, progress);
     progress.stage("tabulating the bias", 1);
-    return new Fit(FitJob.written(result, checksums), result.figures());
+    return new Fit(FitJob.written(result, checksums, report), result.figures());
   }
 }

@@ -12,6 +12,7 @@ import org.optbias.internal.fit.Goal;
 import org.optbias.internal.formula.Coordinates;
 import org.optbias.internal.model.Box;
 import org.optbias.internal.report.Checksums;
+import org.optbias.internal.support.Threads;
 
 /**
  * The settings of a fit. Each setter changes this object and returns it; of {@link #passageTime},
@@ -188,7 +189,9 @@ public final class OptimalBias {
   public Fit fit(Run run) {
     FitSettings settings = settings();
     return run.compute(
-        files -> new DiffusionModel(files, settings, run.work()).fit(settings, files.progress()));
+        files ->
+            new DiffusionModel(files, settings, run.work())
+                .fit(settings, files.progress(), Threads::ahead));
   }
 
   /**

@@ -13,7 +13,7 @@ import org.optbias.Run;
 public final class ManyTargets {
   private static final int TARGETS = 10;
   private static final int WARMING = 2;
-  private static final int RUNS = 5;
+  private static final int RUNS = 3;
 
   private ManyTargets() {}
 

@@ -93,8 +93,8 @@ public final class Problem {
               + " of the probability lies in regions that the samples do not"
               + " connect with the start. It is left out of the model.");
     }
-    Lattice lattice = new Lattice(grid, model.diffusion(), ground);
-    generator = Generator.of(lattice, landscape.energy());
+    generator = model.generator(ground);
+    Lattice lattice = generator.lattice();
     absorber = new Absorber(lattice, target, shares);
     inTarget = lattice.onStates(target.weightedShares(grid, shares, landscape.energy()));
     cost =

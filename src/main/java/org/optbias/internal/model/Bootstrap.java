@@ -1,6 +1,7 @@
 package org.optbias.internal.model;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.optbias.Measurement;
@@ -10,6 +11,7 @@ import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.reweight.Samples;
 import org.optbias.internal.reweight.Wham;
+import org.optbias.internal.support.Threads;
 
 /**
  * Resampling of a run's blocks of time.
@@ -38,6 +40,7 @@ public final class Bootstrap {
   /** The response of the weights is smooth, so this many samples give its local mean. */
   private static final int RESPONSE_SAMPLES = 100_000;
 
+  private final Supplier<double[]> energyErrors = Threads.once(this::errorsAtNodes);
   private final Landscape landscape;
   private final Filter filter;
 
@@ -252,6 +255,10 @@ public final class Bootstrap {
 
   /** The standard error of F / kT at each node, with the total probability held at 1. */
   public double[] energyErrors() {
+    return energyErrors.get().clone();
+  }
+
+  private double[] errorsAtNodes() {
     double[] mass = landscape.probabilities();
     double[] whole = Fields.of(BLOCKS, b -> Fields.dot(shares[b], mass));
     double[] means = Fields.of(BLOCKS, b -> shift(b, mass));

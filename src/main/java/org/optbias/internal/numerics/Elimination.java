@@ -145,7 +145,9 @@ public final class Elimination {
     double[][] rows = factors[front.id];
     for (int k = rows.length - 1; k >= 0; k--) {
       int i = rows[k].length;
-      addScaled(local, rows[k], local[i] / pivots[nodes[i]], i);
+      if (local[i] != 0) {
+        addScaled(local, rows[k], local[i] / pivots[nodes[i]], i);
+      }
     }
     for (int i = 1; i < nodes.length; i++) {
       x[nodes[i]] = local[i];
@@ -156,9 +158,28 @@ public final class Elimination {
     gather(front.nodes, x, local);
     for (double[] row : factors[front.id]) {
       int i = row.length;
-      local[i] = (local[i] + Fields.dot(row, local)) / pivots[front.nodes[i]];
+      local[i] = (local[i] + dot(row, local)) / pivots[front.nodes[i]];
       x[front.nodes[i]] = local[i];
     }
+  }
+
+  /** In four sums, so that no addition waits for the one before it. */
+  private static double dot(double[] row, double[] values) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int j = 0;
+    for (; j + 4 <= row.length; j += 4) {
+      a += row[j] * values[j];
+      b += row[j + 1] * values[j + 1];
+      c += row[j + 2] * values[j + 2];
+      d += row[j + 3] * values[j + 3];
+    }
+    for (; j < row.length; j++) {
+      a += row[j] * values[j];
+    }
+    return (a + b) + (c + d);
   }
 
   private static void gather(int[] nodes, double[] x, double[] local) {

@@ -9,6 +9,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /** Runs a job's parallel loops on a chosen number of threads, until its caller is interrupted. */
@@ -37,6 +38,13 @@ public final class Threads {
    */
   public static <T> Supplier<T> ahead(Supplier<T> work) {
     return ForkJoinTask.adapt((Callable<T>) work::get).fork()::join;
+  }
+
+  /** Work that is done when it is first needed, if ever, and then kept. */
+  public static <T> Supplier<T> once(Supplier<T> work) {
+    AtomicReference<T> result = new AtomicReference<>();
+    // Two threads may both do it. A lock could deadlock a pool whose threads help each other.
+    return () -> result.updateAndGet(known -> known == null ? work.get() : known);
   }
 
   /** Ends the job if its caller was interrupted. Long loops call this every few milliseconds. */

@@ -2,6 +2,7 @@ package org.optbias.internal.command.fit;
 
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.optbias.internal.control.BiasTable;
 import org.optbias.internal.fes.Surface;
 import org.optbias.internal.files.Json;
@@ -44,11 +45,19 @@ public final class FitJob {
 
   /** Solves a problem that is already set up. */
   public static Outcome run(EstimatedProblem estimate, FitSettings settings, Progress progress) {
-    return written(Fitting.of(estimate, settings, progress), Map::of).outcome();
+    return written(Fitting.of(estimate, settings, progress), Map::of, Threads::ahead).outcome();
   }
 
-  /** Tabulates a fit's bias and sets up its files, given the checksums of the inputs. */
-  public static Written written(FitResult fit, Supplier<Map<String, String>> checksums) {
+  /**
+   * Tabulates a fit's bias and sets up its files.
+   *
+   * @param checksums those of the inputs
+   * @param schedule says when the report is drawn: ahead, or once it is wanted
+   */
+  public static Written written(
+      FitResult fit,
+      Supplier<Map<String, String>> checksums,
+      UnaryOperator<Supplier<Chapter>> schedule) {
     Model model = fit.problem().model();
     Notes notes = new Notes(fit.caveats());
     EstimatedProblem estimate = fit.estimate().withNotes(notes);
@@ -74,7 +83,7 @@ public final class FitJob {
         FitSummary.of(fit, table.lift()).put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
     Supplier<Chapter> chapter =
-        Threads.ahead(() -> FitChapter.of(fit, estimate, energyErrors.get(), checksums.get()));
+        schedule.apply(() -> FitChapter.of(fit, estimate, energyErrors.get(), checksums.get()));
     Report report = Report.of(FitSummary.title(fit), summary, chapter);
     Outcome outcome =
         Outcome.of(

@@ -102,6 +102,29 @@ class SlipsTest {
   }
 
   @Test
+  void noOtherCommandReplacesAFit() throws IOException {
+    Cli.json(fit(folder));
+    List<String> before = names(folder);
+    List<Object> kinetics =
+        List.of(
+            "kinetics",
+            "--potential",
+            "(x^2-1)^2",
+            "--min",
+            -2,
+            "--max",
+            2,
+            "--kt",
+            0.25,
+            "--diffusion",
+            0.25);
+    for (List<?> command : List.of(kinetics, List.of("paper", "slope", "--quick"))) {
+      assertThat(Cli.refusal(command, "-o", folder, "--force")).contains("holds a fit");
+    }
+    assertThat(names(folder)).isEqualTo(before);
+  }
+
+  @Test
   void refitSaysWhatItReplaced() {
     assertThat(Cli.run(fit(folder), "--passage-time", 5).err()).doesNotContain("Replaced");
     Cli.json("scan", folder);

@@ -7,6 +7,7 @@ import org.optbias.Paper;
 import org.optbias.Result;
 import org.optbias.Run;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,6 +67,7 @@ final class PaperCommand implements Runnable {
     Optional.ofNullable(unbiased).ifPresent(run -> paper.unbiased(Run.of(run).cvs("phi", "psi")));
     Optional.ofNullable(common.threads).ifPresent(paper::threads);
     terminal.progress().ifPresent(paper::onProgress);
+    ModelFile.checkApart(output);
     Outputs.checkFolder(output, common.force);
     Result result = paper.run();
     common.write(result, output);

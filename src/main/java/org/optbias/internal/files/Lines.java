@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,7 +99,8 @@ public final class Lines implements Closeable {
     String reason =
         cause instanceof ZipException
             ? cause.getMessage() + "; copy it again from its source, or unpack it"
-            : cause.getMessage() + "; check its path and permissions";
+            : (cause instanceof NoSuchFileException ? "no such file" : cause.getMessage())
+                + "; check its path and permissions";
     return new InputException(file + ": cannot be read: " + reason, cause);
   }
 

@@ -14,6 +14,7 @@ import org.optbias.internal.files.Outputs;
 import org.optbias.internal.fit.EstimatedModel;
 import org.optbias.internal.fit.EstimatedProblem;
 import org.optbias.internal.fit.FitSettings;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.frames.FrameSettings;
 import org.optbias.internal.frames.TypicalFrames;
 import org.optbias.internal.grid.Axis;
@@ -75,8 +76,10 @@ public final class KineticsJob {
         Outcome.of(
                 summary,
                 notes,
-                (folder, force) ->
-                    report.addTo(outputs(folder, summary), folder).writeFolder(folder, force))
+                (folder, force) -> {
+                  ModelFile.checkApart(folder);
+                  report.addTo(outputs(folder, summary), folder).writeFolder(folder, force);
+                })
             .with(report);
   }
 

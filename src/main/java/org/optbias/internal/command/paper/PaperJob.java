@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.optbias.InputException;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.report.Outcome;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Notes;
@@ -98,6 +99,7 @@ public final class PaperJob {
         summary,
         notes,
         (folder, force) -> {
+          ModelFile.checkApart(folder);
           Outputs outputs = new Outputs();
           book.files().forEach((name, content) -> outputs.add(folder.resolve(name), content));
           outputs.writeFolder(folder, force);

@@ -78,6 +78,7 @@ public final class FreeEnergy implements Released.Estimates {
   @Override
   public FreeEnergySurface of(Run run) {
     FesSettings settings = new FesSettings(from, box, regions, series, minToZero);
-    return run.compute(files -> new FreeEnergySurface(FesResult.of(files, settings), regions));
+    return run.compute(
+        files -> new FreeEnergySurface(FesResult.of(files, settings), regions, run.work()));
   }
 }

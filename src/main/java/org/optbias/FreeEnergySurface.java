@@ -20,8 +20,10 @@ public final class FreeEnergySurface extends Result {
    */
   public record Basin(List<Double> position, Measurement freeEnergy, double depth, String target) {}
 
-  FreeEnergySurface(FesResult result, List<String> regions) {
-    super(FesJob.outcome(result, regions));
+  FreeEnergySurface(FesResult result, List<String> regions, Work work) {
+    super(
+        FesJob.outcome(
+            result, regions, () -> work.run(progress -> result.course().apply(result, progress))));
     this.result = result;
   }
 

@@ -1,11 +1,16 @@
 package org.optbias.internal.cli;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.FreeEnergy;
 import org.optbias.InputException;
 import org.optbias.Result;
 import org.optbias.internal.files.Outputs;
+import org.optbias.internal.support.Words;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,10 +34,15 @@ final class FesCommand implements Runnable {
 
   @Option(
       names = {"-o", "--output"},
-      required = true,
       paramLabel = "FILE",
       description = "The grid to write; a name that ends in .csv gives CSV.")
-  Path output = Path.of("");
+  @Nullable Path output;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write a page that shows whether the run has converged, such as fes.html.")
+  @Nullable Path report;
 
   @Option(
       names = "--from",
@@ -56,6 +66,7 @@ final class FesCommand implements Runnable {
   @Option(names = "--mintozero", description = "Shift summed hills to a minimum of zero.")
   boolean minToZero;
 
+  @Mixin MapOptions figures = new MapOptions();
   @Mixin GridOptions grid = new GridOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin CommonOptions common = new CommonOptions();
@@ -76,9 +87,28 @@ final class FesCommand implements Runnable {
     } else if (regions.length == 2) {
       energy.difference(regions[0], regions[1]);
     }
-    Outputs.checkFile(output, common.force);
+    List<Path> files = Stream.of(output, report).filter(Objects::nonNull).toList();
+    if (files.isEmpty() && figures.folder == null) {
+      throw new InputException("give -o FILE for the surface, --report FILE for its page, or both");
+    }
+    if (files.stream().map(file -> file.toAbsolutePath().normalize()).distinct().count()
+        < files.size()) {
+      throw new InputException("-o and --report name the same file; give each its own");
+    }
+    files.forEach(file -> Outputs.checkFile(file, common.force));
+    figures.check();
     Result result = energy.of(run.run(common, terminal));
-    common.write(result, output);
-    terminal.report(result, common.json, "Wrote " + output + ".");
+    figures.apply(result, terminal);
+    Optional.ofNullable(output).ifPresent(file -> common.write(result, file));
+    Optional.ofNullable(report).ifPresent(file -> result.writeReport(file, common.force));
+    terminal.report(
+        result,
+        common.json,
+        (figures.write(result, common)
+                + (files.isEmpty() ? "" : "Wrote " + Words.list(files) + ".")
+                + (report == null && figures.folder == null
+                    ? " To see whether the run has converged, add --report fes.html."
+                    : ""))
+            .strip());
   }
 }

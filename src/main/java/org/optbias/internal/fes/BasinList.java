@@ -37,7 +37,7 @@ public final class BasinList {
     this.surface = surface;
     grid = surface.table().grid();
     double[] values = surface.lowered().table().values();
-    scale = Double.isNaN(kt) ? SCALE * Fields.max(values) : kt;
+    scale = scale(surface, kt);
     landscape =
         new Landscape(
             grid,
@@ -58,6 +58,12 @@ public final class BasinList {
    */
   public record Well(
       int node, double[] position, Measurement energy, double depth, String target) {}
+
+  /** kT, or what stands in for it if it is NaN. */
+  static double scale(Surface surface, double kt) {
+    double[] values = surface.table().values();
+    return Double.isNaN(kt) ? SCALE * (Fields.max(values) - Fields.min(values)) : kt;
+  }
 
   /** A surface in units of kT, or of a share of its range if kT is NaN. */
   static Landscape landscape(Surface surface, double kt) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.Measurement;
@@ -13,6 +14,7 @@ import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.RunSettings;
 import org.optbias.internal.support.Caveats;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 
 /**
@@ -24,6 +26,7 @@ import org.optbias.internal.support.Setting;
  * @param difference the free energy of the second region less that of the first; null without
  *     regions
  * @param basins the wells, the lowest first
+ * @param course works out how the surface came about, which takes several times as long as it did
  * @param caveats what the user must be told
  */
 public record FesResult(
@@ -32,6 +35,7 @@ public record FesResult(
     List<SurfaceSource.Snapshot> series,
     @Nullable Measurement difference,
     List<BasinList.Well> basins,
+    BiFunction<FesResult, Progress, Course> course,
     Caveats caveats) {
   private static final int MOST_SURFACES = 200;
 
@@ -63,6 +67,7 @@ public record FesResult(
             ? null
             : new Measurement(last.difference(), source.differenceError(last)),
         BasinList.of(last.surface(), source.counts(), run.conditions().kt()),
+        (result, progress) -> Course.of(result, source, run, progress),
         run.notes().caveats());
   }
 

@@ -3,6 +3,8 @@ package org.optbias.internal.fes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -23,6 +25,8 @@ import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.sampling.Convergence;
 import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Limits;
+import org.optbias.internal.support.Notes;
+import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Table;
@@ -34,6 +38,11 @@ final class SummedSurfaces implements SurfaceSource {
    */
   private static final int LATE_VALUES = 10;
 
+  /** A report follows the sum at this many moments, or at a quarter of them on a large grid. */
+  private static final int MOMENTS = 128;
+
+  private static final int LARGE_GRID = 200_000;
+
   private final RunData run;
   private final FesSettings settings;
   private final @Nullable Hills hills;
@@ -43,7 +52,7 @@ final class SummedSurfaces implements SurfaceSource {
   private final List<Region> regions;
   private @Nullable Tabulated sum;
   private int summed;
-  private boolean checked;
+  private @Nullable Exchanges crossings;
   private double leastError;
 
   SummedSurfaces(RunData run, FesSettings settings) {
@@ -141,7 +150,7 @@ final class SummedSurfaces implements SurfaceSource {
         hills == null
             ? Tabulated.withDifferences(grid, OpesState.freeEnergy(state, grid, run.kt()))
             : sumUpTo(hills, Math.max(1, (int) Math.round(share * hills.size())));
-    if (share == 1 && hills != null && !checked) {
+    if (share == 1 && hills != null && crossings == null) {
       checkCrossings(hills, table);
     }
     boolean projected = keptAxes.length < grid.dimension();
@@ -154,7 +163,6 @@ final class SummedSurfaces implements SurfaceSource {
 
   /** Doubts a sum whose hills seldom went between its regions, or between its wells. */
   private void checkCrossings(Hills own, Tabulated table) {
-    checked = true;
     BiasHistory history =
         run.histories().stream()
             .filter(one -> one.files().contains(own.file()))
@@ -165,8 +173,12 @@ final class SummedSurfaces implements SurfaceSource {
             history,
             BasinList.landscape(
                 new Surface(table, false, new double[0], new double[0]), run.conditions().kt()));
+    crossings = exchanges;
     if (regions.isEmpty()) {
-      exchanges.wells().forEach(pair -> exchanges.check(pair, run.notes()));
+      for (Exchanges.Pair pair : exchanges.wells()) {
+        exchanges.check(pair, run.notes());
+        checkScatter(own, table, pair);
+      }
     } else {
       leastError = exchanges.check(SurfaceSource.pair(regions, grid), run.notes());
     }
@@ -176,7 +188,12 @@ final class SummedSurfaces implements SurfaceSource {
   private Tabulated sumUpTo(Hills all, int count) {
     Tabulated earlier = count >= summed ? sum : null;
     Tabulated table =
-        HillSum.of(all, grid, earlier == null ? 0 : summed, count, run.settings().progress());
+        HillSum.of(
+            all,
+            grid,
+            earlier == null ? 0 : summed,
+            count,
+            crossings == null ? run.settings().progress() : Progress.NONE);
 
     if (earlier != null) {
       Fields.add(table.values(), earlier.values());
@@ -200,14 +217,20 @@ final class SummedSurfaces implements SurfaceSource {
     double[][] columns = new double[kept.size()][grid.size() / kept.size()];
     int[] filled = new int[kept.size()];
     for (int node = 0; node < grid.size(); node++) {
-      int image = 0;
-      for (int k = 0; k < keptAxes.length; k++) {
-        image += grid.index(node, keptAxes[k]) * kept.stride(k);
-      }
+      int image = image(node);
       columns[image][filled[image]++] = -table.values()[node] / kt;
     }
     return Tabulated.withDifferences(
         kept, Fields.of(kept.size(), node -> -kt * Fields.logSumExp(columns[node])));
+  }
+
+  /** A node's place on the grid of the CVs that are kept. */
+  private int image(int node) {
+    int image = 0;
+    for (int k = keptAxes.length - 1; k >= 0; k--) {
+      image = image * grid.nodes(keptAxes[k]) + grid.index(node, keptAxes[k]);
+    }
+    return image;
   }
 
   private double difference(Tabulated table) {
@@ -235,11 +258,10 @@ final class SummedSurfaces implements SurfaceSource {
     if (hills == null) {
       return Double.NaN;
     }
-    double[] values =
-        Fields.centred(
-            Fields.of(LATE_VALUES, k -> after(0.5 + 0.5 * (k + 1) / LATE_VALUES).difference()));
     double error =
-        Math.max(leastError * run.kt(), Math.sqrt(Fields.dot(values, values) / (LATE_VALUES - 1)));
+        Math.max(
+            leastError * run.kt(),
+            scatter(Fields.of(LATE_VALUES, k -> after(lateShare(k)).difference())));
     if (error > Convergence.ROUGH * run.kt()) {
       run.notes()
           .doubt(
@@ -250,6 +272,101 @@ final class SummedSurfaces implements SurfaceSource {
                   + ", or run longer.");
     }
     return error;
+  }
+
+  private static double lateShare(int k) {
+    return 0.5 + 0.5 * (k + 1) / LATE_VALUES;
+  }
+
+  private static double scatter(double[] values) {
+    double[] centred = Fields.centred(values);
+    return Math.sqrt(Fields.dot(centred, centred) / (values.length - 1));
+  }
+
+  /** Doubts a sum in which two wells still rise and fall against each other. */
+  private void checkScatter(Hills own, Tabulated table, Exchanges.Pair wells) {
+    int[] counts =
+        IntStream.range(0, LATE_VALUES)
+            .map(k -> (int) Math.round(lateShare(k) * own.size()))
+            .toArray();
+    Function<double[], double[]> course =
+        core ->
+            HillSum.at(
+                own,
+                grid.point(
+                    Fields.sortedBy(
+                        Fields.members(Fields.where(core.length, node -> core[node] > 0)),
+                        table.values())[0]),
+                counts);
+    double scatter =
+        scatter(Fields.difference(course.apply(wells.first()), course.apply(wells.second())));
+    if (scatter > Convergence.ROUGH * run.conditions().kt()) {
+      run.notes()
+          .doubt(
+              "Over the second half of the hills, the difference between "
+                  + wells.name()
+                  + " scatters by "
+                  + Words.number(scatter / run.kt(), 2)
+                  + " kT, and the last surface is no better than that. Use "
+                  + Setting.WEIGHTS
+                  + ", or run longer.");
+    }
+  }
+
+  @Override
+  public Traces traces() {
+    double[] clock = hills == null ? new double[] {state.endTime()} : Trace.clock(hills);
+    Hills own = hills;
+    return new Traces(
+        own == null
+            ? List.of()
+            : IntStream.range(0, grid.dimension())
+                .mapToObj(
+                    d ->
+                        Trace.of(
+                            own.axes().get(d), own, hill -> own.centres()[d][hill], Trace.DOTS))
+                .toList(),
+        true,
+        Fields.min(clock),
+        Fields.max(clock),
+        false,
+        run.descriptions().input(state.file()).orElse(null),
+        List.copyOf(run.files().all()));
+  }
+
+  @Override
+  public int moments() {
+    return hills == null ? 1 : grid.size() > LARGE_GRID ? MOMENTS / 4 : MOMENTS;
+  }
+
+  @Override
+  public double error(Exchanges.Pair two, double[] values) {
+    UnaryOperator<double[]> lifted = shares -> Fields.of(grid.size(), node -> shares[image(node)]);
+    return crossings == null
+        ? Double.NaN
+        : Math.max(
+            run.conditions().kt()
+                * crossings.check(
+                    new Exchanges.Pair(
+                        two.name(), lifted.apply(two.first()), lifted.apply(two.second())),
+                    new Notes()),
+            scatter(Arrays.copyOfRange(values, values.length / 2, values.length)));
+  }
+
+  @Override
+  public BlockErrors blocks(Exchanges.Pair two, double[] values) {
+    return blocks(values);
+  }
+
+  @Override
+  public BlockErrors blocks(double[] values) {
+    if (hills == null) {
+      return BlockErrors.NONE;
+    }
+    double[] clock = Trace.clock(hills);
+    int half = values.length / 2;
+    return BlockErrors.of(
+        Fields.of(half, k -> values[half + k] / half), (Fields.max(clock) - Fields.min(clock)) / 2);
   }
 
   @Override

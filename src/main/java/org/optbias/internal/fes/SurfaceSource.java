@@ -1,8 +1,11 @@
 package org.optbias.internal.fes;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
+import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Region;
@@ -55,6 +58,41 @@ public interface SurfaceSource {
   default double differenceError(Snapshot last) {
     return last.error();
   }
+
+  /**
+   * What a report shows of the run behind a surface.
+   *
+   * @param cvs each CV of each trajectory
+   * @param timed whether their times are real, and not numbers of rows
+   * @param start the running time at which the part that is used begins
+   * @param end the running time at which it ends
+   * @param integrated whether the weights are from mean-force integration
+   * @param input the PLUMED input, if it is known
+   * @param files the run's files
+   */
+  record Traces(
+      List<Trace> cvs,
+      boolean timed,
+      double start,
+      double end,
+      boolean integrated,
+      @Nullable PlumedInput input,
+      List<Path> files) {}
+
+  /** The run behind the surface. */
+  Traces traces();
+
+  /** At how many moments a report follows the surface: 1 if it has no past, or a multiple of 4. */
+  int moments();
+
+  /** The error of the difference of two regions of the surface, given its value at each moment. */
+  double error(Exchanges.Pair regions, double[] values);
+
+  /** The error of such a difference against the length of the blocks. */
+  BlockErrors blocks(Exchanges.Pair regions, double[] values);
+
+  /** The same for the user's regions. */
+  BlockErrors blocks(double[] values);
 
   /** Two regions on a grid, which must not be the same there. */
   static Exchanges.Pair pair(List<Region> regions, Grid grid) {

@@ -1,6 +1,11 @@
 package org.optbias.internal.fes;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.Measurement;
 import org.optbias.internal.grid.Axis;
@@ -15,15 +20,22 @@ import org.optbias.internal.reweight.CvChoice;
 import org.optbias.internal.reweight.Reweighting;
 import org.optbias.internal.reweight.RunData;
 import org.optbias.internal.reweight.Samples;
+import org.optbias.internal.reweight.Stretch;
 import org.optbias.internal.reweight.Walker;
 import org.optbias.internal.sampling.Convergence;
 import org.optbias.internal.sampling.Equilibrium;
 import org.optbias.internal.sampling.Exchanges;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
+import org.optbias.internal.table.Table;
 
 /** Free-energy surfaces from reweighted samples, with every bias removed. */
 final class WeightedSurfaces implements SurfaceSource {
+  /** Each moment is a whole estimate, so a report takes as few as show a trend. */
+  private static final int MOMENTS = 12;
+
+  /** The shortest blocks are this share of the run, well below any time between crossings. */
+  private static final int MOST_BLOCKS = 1024;
 
   private final RunData run;
   private final double kt;
@@ -34,6 +46,7 @@ final class WeightedSurfaces implements SurfaceSource {
   private final Grid grid;
   private final List<Region> regions;
   private final Exchanges.@Nullable Pair pair;
+  private @Nullable Convergence atEnd;
 
   WeightedSurfaces(RunData run, FesSettings settings) {
     this.run = run;
@@ -61,6 +74,7 @@ final class WeightedSurfaces implements SurfaceSource {
     Samples part = opening.weights().samples();
     Landscape landscape = LandscapeFit.of(part, fine).landscape();
     Convergence convergence = new Convergence(opening, landscape);
+    atEnd = share < 1 ? atEnd : convergence;
     Surface surface =
         Surface.of(landscape, kt, Fields.scaled(convergence.bootstrap().energyErrors(), kt), grid);
     double time =
@@ -92,5 +106,99 @@ final class WeightedSurfaces implements SurfaceSource {
   @Override
   public Origin origin() {
     return new Origin(Kind.SAMPLES, samples.axes(), samples.count(), samples.effectiveCount());
+  }
+
+  @Override
+  public Traces traces() {
+    List<Walker> walkers = whole.weights().walkers();
+    List<Trace> traces = new ArrayList<>();
+    Stream.concat(Axis.names(samples.axes()).stream(), run.biasedCvs().stream())
+        .distinct()
+        .filter(name -> walkers.stream().allMatch(walker -> walker.table().first().has(name)))
+        .limit(2 * Limits.MODEL_CVS)
+        .forEach(
+            name ->
+                walkers.forEach(
+                    walker ->
+                        traces.add(
+                            Trace.of(
+                                run.axis(name), walker.table(), 1 + Trace.DOTS / walkers.size()))));
+    double[] span = span();
+    return new Traces(
+        traces,
+        samples.clock() != Samples.Clock.MISSING,
+        span[0],
+        span[1],
+        !whole.checks().isEmpty(),
+        walkers.get(0).input(),
+        List.copyOf(run.files().all()));
+  }
+
+  /** The first and the last running time among the samples. */
+  private double[] span() {
+    double[] span = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+    for (Stretch stretch : samples.stretches()) {
+      Table table = whole.weights().walkers().get(stretch.walker()).table();
+      double shift = Trace.shifts(table)[Math.max(0, table.blocks().indexOf(stretch.block()))];
+      span[0] = Math.min(span[0], stretch.block().time()[stretch.from()] + shift);
+      span[1] = Math.max(span[1], stretch.block().time()[stretch.to() - 1] + shift);
+    }
+    return span;
+  }
+
+  @Override
+  public int moments() {
+    return MOMENTS;
+  }
+
+  @Override
+  public double error(Exchanges.Pair two, double[] values) {
+    return kt * Objects.requireNonNull(atEnd).difference(onFineGrid(two), new Notes()).error();
+  }
+
+  private Exchanges.Pair onFineGrid(Exchanges.Pair two) {
+    int[] nodes =
+        IntStream.range(0, fine.size())
+            .map(node -> grid.contains(fine.point(node)) ? grid.nearest(fine.point(node)) : -1)
+            .toArray();
+    UnaryOperator<double[]> moved =
+        shares -> Fields.of(nodes.length, node -> nodes[node] < 0 ? 0 : shares[nodes[node]]);
+    return new Exchanges.Pair(two.name(), moved.apply(two.first()), moved.apply(two.second()));
+  }
+
+  @Override
+  public BlockErrors blocks(Exchanges.Pair two, double[] values) {
+    return blocksOf(onFineGrid(two));
+  }
+
+  @Override
+  public BlockErrors blocks(double[] values) {
+    return blocksOf(Objects.requireNonNull(pair));
+  }
+
+  /**
+   * Weights that were fitted to the samples would hide their own noise, so the plain ones serve.
+   */
+  private BlockErrors blocksOf(Exchanges.Pair two) {
+    Samples plain = whole.checks().isEmpty() ? samples : whole.checks().get(0).samples();
+    int count =
+        (int)
+            Math.min(
+                MOST_BLOCKS,
+                Long.highestOneBit(Math.max(1, plain.count() / whole.weights().walkers().size())));
+    double[] first = new double[count];
+    double[] second = new double[count];
+    for (Samples.Cursor sample = plain.cursor(); sample.next(); ) {
+      int node = fine.nearest(sample.point());
+      double weight = Math.exp(sample.logWeight());
+      first[sample.slice(count)] += weight * two.first()[node];
+      second[sample.slice(count)] += weight * two.second()[node];
+    }
+    double[] span = span();
+    return BlockErrors.of(
+        Fields.difference(
+            Fields.scaled(first, kt / Fields.sum(first)),
+            Fields.scaled(second, kt / Fields.sum(second))),
+        span[1] - span[0]);
   }
 }

@@ -108,4 +108,17 @@ public final class HillSum {
     }
     return new Tabulated(grid, total.values(), total.gradients());
   }
+
+  /** The same sum at one point, less the starting bias, after each of a rising series of counts. */
+  public static double[] at(Hills hills, double[] point, int[] counts) {
+    Kernels kernels = Kernels.stored(hills, i -> hills.shapeOf(i) != Shape.TRUNCATED);
+    double[] values = new double[counts.length];
+    for (int k = 0; k < counts.length; k++) {
+      values[k] =
+          k == 0
+              ? -kernels.sum(point, 0, counts[0])
+              : values[k - 1] - kernels.sum(point, counts[k - 1], counts[k]);
+    }
+    return values;
+  }
 }

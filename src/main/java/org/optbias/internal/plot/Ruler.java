@@ -46,7 +46,9 @@ record Ruler(Scale scale, double low, double high, String unit, double factor) {
     double high = forth.applyAsDouble(highSet ? scale.max() : least <= most ? most : 1);
     if (high - low > FLAT * (log ? 1 : Math.abs(high))) {
       double margin = spare * (high - low);
-      low -= lowSet ? 0 : margin;
+      // A run's clock starts at zero, even if its first row comes a little later.
+      boolean fromZero = scale.kind() == Scale.Kind.TIME && !log && low >= 0 && low < high / 10;
+      low -= lowSet ? 0 : fromZero ? low : margin;
       high += highSet ? 0 : margin;
     } else {
       double middle = lowSet ? low : high;
@@ -118,8 +120,10 @@ record Ruler(Scale scale, double low, double high, String unit, double factor) {
         scale.logarithmic() ? Ticks.logarithmic(from, to, most) : Ticks.multiples(from, to, step);
     double largest = Math.max(Math.abs(from), Math.abs(to));
     boolean powers = largest >= 1e6 || (scale.logarithmic() ? from < 1e-4 : largest < 1e-3);
-    return Arrays.stream(shown)
-        .mapToObj(value -> new Tick(value / factor, text(value, powers)))
+    List<String> texts = Arrays.stream(shown).mapToObj(value -> text(value, powers)).toList();
+    List<String> even = powers || scale.logarithmic() ? texts : Ticks.aligned(texts);
+    return IntStream.range(0, shown.length)
+        .mapToObj(k -> new Tick(shown[k] / factor, even.get(k)))
         .toList();
   }
 

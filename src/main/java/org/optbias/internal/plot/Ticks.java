@@ -1,6 +1,8 @@
 package org.optbias.internal.plot;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.optbias.internal.numerics.Fields;
@@ -70,6 +72,20 @@ final class Ticks {
     return plain.contains("e") || Math.abs(value) >= 1e6
         ? withPower(value, digits)
         : plain.replace('-', '\u2212');
+  }
+
+  /** Texts of numbers with zeros added, so that all have as many decimals as the longest. */
+  static List<String> aligned(List<String> texts) {
+    ToIntFunction<String> decimals =
+        text -> text.contains(".") ? text.length() - 1 - text.indexOf('.') : 0;
+    int most = texts.stream().mapToInt(decimals).max().orElse(0);
+    return texts.stream()
+        .map(
+            text ->
+                text
+                    + (most == 0 || text.contains(".") ? "" : ".")
+                    + "0".repeat(most - decimals.applyAsInt(text)))
+        .toList();
   }
 
   /** A number with a raised power of ten. */

@@ -3,6 +3,8 @@ package org.optbias.internal.report;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -21,6 +23,10 @@ public final class Page {
       """;
 
   private static final Pattern MICROSECONDS = Pattern.compile("(?<=\\d |\\d per )us\\b");
+
+  /** A value that may have more decimals than its error. */
+  private static final Pattern MEASURED =
+      Pattern.compile("(?<![\\w.])(\\d++\\.\\d++) \\+- (\\d++(?:\\.\\d++)?+)(?!e)");
 
   private Page() {}
 
@@ -55,8 +61,21 @@ public final class Page {
     return "<" + name + ">" + Svg.escaped(text) + "</" + name + ">\n";
   }
 
-  /** A sentence with the signs that a terminal may lack. */
-  static String typeset(String text) {
-    return MICROSECONDS.matcher(text.replace(" +- ", "\u00a0\u00b1\u00a0")).replaceAll("\u00b5s");
+  /** A sentence with the signs that a terminal may lack, and no value finer than its error. */
+  public static String typeset(String text) {
+    String rounded =
+        MEASURED
+            .matcher(text)
+            .replaceAll(
+                match -> {
+                  BigDecimal value = new BigDecimal(match.group(1));
+                  int decimals = Math.min(value.scale(), new BigDecimal(match.group(2)).scale());
+                  return value.setScale(decimals, RoundingMode.HALF_UP).toPlainString()
+                      + " +- "
+                      + match.group(2);
+                });
+    return MICROSECONDS
+        .matcher(rounded.replace(" +- ", "\u00a0\u00b1\u00a0"))
+        .replaceAll("\u00b5s");
   }
 }

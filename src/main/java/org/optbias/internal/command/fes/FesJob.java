@@ -3,10 +3,12 @@ package org.optbias.internal.command.fes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.optbias.Measurement;
 import org.optbias.internal.fes.BasinList;
+import org.optbias.internal.fes.Course;
 import org.optbias.internal.fes.FesResult;
 import org.optbias.internal.fes.Surface;
 import org.optbias.internal.fes.SurfaceSource;
@@ -15,6 +17,7 @@ import org.optbias.internal.files.Outputs;
 import org.optbias.internal.grid.Axis;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.report.Outcome;
+import org.optbias.internal.report.Report;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Summary;
@@ -25,8 +28,10 @@ import org.optbias.internal.table.TableWriter;
 public final class FesJob {
   private FesJob() {}
 
-  /** The views of a result, given the regions whose difference it holds. */
-  public static Outcome outcome(FesResult result, List<String> regions) {
+  /**
+   * The views of a result, given the regions whose difference it holds and its course on demand.
+   */
+  public static Outcome outcome(FesResult result, List<String> regions, Supplier<Course> course) {
     Map<String, double[]> table = result.convergence();
     Summary summary = new Summary();
     addOrigin(summary, result);
@@ -44,21 +49,26 @@ public final class FesJob {
     }
     addBasins(summary, result);
     return Outcome.of(
-        summary,
-        new Notes(result.caveats()),
-        (file, force) -> {
-          Outputs outputs = new Outputs();
-          result.surface().addTo(outputs, file);
-          for (int k = 1; k < result.series().size(); k++) {
-            result.series().get(k - 1).surface().addTo(outputs, Surface.sibling(file, "" + k));
-          }
-          if (!table.isEmpty()) {
-            outputs.add(
-                Surface.sibling(file, "series"),
-                out -> TableWriter.write(out, TableWriter.isCsv(file), table));
-          }
-          outputs.writeFiles(force);
-        });
+            summary,
+            new Notes(result.caveats()),
+            (file, force) -> {
+              Outputs outputs = new Outputs();
+              result.surface().addTo(outputs, file);
+              for (int k = 1; k < result.series().size(); k++) {
+                result.series().get(k - 1).surface().addTo(outputs, Surface.sibling(file, "" + k));
+              }
+              if (!table.isEmpty()) {
+                outputs.add(
+                    Surface.sibling(file, "series"),
+                    out -> TableWriter.write(out, TableWriter.isCsv(file), table));
+              }
+              outputs.writeFiles(force);
+            })
+        .with(
+            Report.of(
+                "Free energy on " + Words.list(Axis.names(result.origin().axes())),
+                summary,
+                () -> FesChapter.of(result, course.get(), regions)));
   }
 
   private static String withError(Measurement value) {

@@ -88,13 +88,8 @@ final class FitChapter {
             "Target probability",
             Words.plusMinus(main.probability().value(), main.probability().error()))
         .number(
-            "Height of the bias",
-            Words.number(fit.height() * chapter.model.kt())
-                + " "
-                + units.energyName()
-                + " ("
-                + Words.number(fit.height())
-                + " kT)");
+            "Height of the bias (" + Words.number(fit.height()) + " kT)",
+            Words.number(fit.height() * chapter.model.kt()) + " " + units.energyName());
   }
 
   private List<String> verdict(FitResult fit) {

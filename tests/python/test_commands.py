@@ -167,6 +167,16 @@ def test_notebook_shows_the_report_or_a_table(example: Path, fit: optbias.Fit) -
     assert "<th>rows</th>" in optbias.inspect(example)._repr_html_()
 
 
+def test_free_energy_shows_its_report_and_writes_its_figures(example: Path, tmp_path: Path) -> None:
+    result = optbias.fes(
+        example, from_="hills", report=tmp_path / "fes.html", figures=tmp_path, color_range=(0, 30)
+    )
+    assert "Hill heights against time" in result._repr_html_()
+    drawing = (tmp_path / "fes-free-energy.svg").read_text(encoding="utf-8")
+    assert ">30</text>" in drawing
+    assert ">40</text>" not in drawing
+
+
 def test_paper_writes_its_tables(tmp_path: Path) -> None:
     result = optbias.paper("example", quick=True, output=tmp_path)
     assert result.files

@@ -96,6 +96,7 @@ def fes(
     *runs: Run,
     difference: Sequence[str] | None = None,
     output: PathLike | None = None,
+    report: PathLike | None = None,
     **options: Option,
 ) -> FreeEnergy:
     """Compute the free energy and list its basins.
@@ -105,13 +106,16 @@ def fes(
         runs: More of them.
         difference: Two regions, for the free energy of the second less that of the first.
         output: The grid to write.
+        report: A page to write on whether the run has converged. A notebook shows it.
         options: The flags of ``optbias fes --help``, such as ``cv``, ``bins`` and ``from_``.
     """
     if difference is not None:
         if isinstance(difference, str) or len(difference) != 2:
             raise InputError("`difference` takes two regions, such as ('phi<0', 'phi>0')")
         options["difference"] = Words(difference)
-    return _write(FreeEnergy, "fes", [run, *runs], output, options)
+    page = None if report is None else Path(report).expanduser()
+    kind = functools.partial(FreeEnergy, report=page)
+    return _write(kind, "fes", [run, *runs], output, {**options, "report": page})
 
 
 def kinetics(

@@ -21,20 +21,19 @@ class Result(Record):
         path: The file or folder that the command wrote; None if it wrote none.
     """
 
-    def __init__(self, json: Mapping[str, Any], path: Path | None) -> None:
-        """Hold a command's JSON and the path of its output."""
+    def __init__(
+        self, json: Mapping[str, Any], path: Path | None, report: Path | None = None
+    ) -> None:
+        """Hold a command's JSON, the path of its output, and its report if that lies elsewhere."""
         super().__init__(json)
         self.path = path
-        self._report = self._read_report()
+        file = report or (None if path is None else path / "report.html")
+        self._report = file.read_text(encoding="utf-8") if file and file.is_file() else None
 
     def __fspath__(self) -> str:
         if self.path is None:
             raise InputError("this result has no files to go on from; make it with `output`")
         return str(self.path)
-
-    def _read_report(self) -> str | None:
-        file = None if self.path is None else self.path / "report.html"
-        return file.read_text(encoding="utf-8") if file is not None and file.is_file() else None
 
     def _repr_html_(self) -> str:
         if self._report is None:
@@ -100,9 +99,9 @@ class FreeEnergy(Result):
 
     path: Path
 
-    def __init__(self, json: Mapping[str, Any], path: Path) -> None:
-        """Read the grid that ``fes`` wrote."""
-        super().__init__(json, path)
+    def __init__(self, json: Mapping[str, Any], path: Path, report: Path | None = None) -> None:
+        """Read the grid that ``fes`` wrote, and its report if it wrote one."""
+        super().__init__(json, path, report)
         # An error file beside summed hills is left from an earlier surface.
         errors = None if self.from_ == "hills" else _errors_beside(path)
         self.free_energy: Field = read_field(path, self.cvs, errors=errors)

@@ -1,25 +1,24 @@
 package org.optbias.testing;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.optbias.internal.files.Json;
-import org.optbias.internal.files.JsonValue;
-
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
-import java.util.Base64;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.optbias.internal.files.Json;
+import org.optbias.internal.files.JsonValue;
 
 /** Headless Chromium, driven through its DevTools protocol. It can resolve no host's name. */
 public final class Browser implements AutoCloseable {
@@ -62,17 +61,31 @@ public final class Browser implements AutoCloseable {
   public Browser(Path profile) throws IOException, InterruptedException {
     Engines.require("chromium");
     process =
-        new ProcessBuilder("chromium", "--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
-                "--disable-background-networking", "--disable-component-update", "--no-first-run", "--no-proxy-server",
-                "--hide-scrollbars", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                "--remote-debugging-port=0", "--user-data-dir=" + profile, "about:blank")
+        new ProcessBuilder(
+                "chromium",
+                "--headless",
+                "--no-sandbox",
+                "--disable-gpu",
+                "--disable-dev-shm-usage",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--no-first-run",
+                "--no-proxy-server",
+                "--hide-scrollbars",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--remote-debugging-port=0",
+                "--user-data-dir=" + profile,
+                "about:blank")
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     try {
       socket = connect(profile.resolve("DevToolsActivePort"));
       String target = call("Target.createTarget", "url", "about:blank").get("targetId").text();
-      session = call("Target.attachToTarget", "targetId", target, "flatten", true).get("sessionId").text();
+      session =
+          call("Target.attachToTarget", "targetId", target, "flatten", true)
+              .get("sessionId")
+              .text();
       for (String domain : List.of("Page", "Runtime", "Log", "Network")) {
         call(domain + ".enable");
       }
@@ -90,9 +103,12 @@ public final class Browser implements AutoCloseable {
     }
     Engines.assume(lines.size() == 2, "chromium does not run here");
     StringBuilder message = new StringBuilder();
-    return HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build()
+    return HttpClient.newBuilder()
+        .proxy(HttpClient.Builder.NO_PROXY)
+        .build()
         .newWebSocketBuilder()
-        .buildAsync(URI.create("ws://127.0.0.1:" + lines.get(0) + lines.get(1)),
+        .buildAsync(
+            URI.create("ws://127.0.0.1:" + lines.get(0) + lines.get(1)),
             new WebSocket.Listener() {
               @Override
               public CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
@@ -110,7 +126,8 @@ public final class Browser implements AutoCloseable {
 
   private JsonValue call(String method, Object... parameters) throws InterruptedException {
     int id = ++calls;
-    Map<String, Object> request = new HashMap<>(Map.of("id", id, "method", method, "params", Json.object(parameters)));
+    Map<String, Object> request =
+        new HashMap<>(Map.of("id", id, "method", method, "params", Json.object(parameters)));
     if (session != null) {
       request.put("sessionId", session);
     }
@@ -124,7 +141,11 @@ public final class Browser implements AutoCloseable {
 
   private JsonValue await(Predicate<JsonValue> wanted) throws InterruptedException {
     while (true) {
-      JsonValue message = Json.parse(Objects.requireNonNull(messages.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "chromium is silent"), "chromium");
+      JsonValue message =
+          Json.parse(
+              Objects.requireNonNull(
+                  messages.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "chromium is silent"),
+              "chromium");
       events.add(message);
       if (wanted.test(message)) {
         return message;
@@ -137,15 +158,26 @@ public final class Browser implements AutoCloseable {
    * or its own server, and text that is cut off or shows no number where it should.
    */
   public List<String> faults(String url, int width) throws InterruptedException {
-    call("Emulation.setDeviceMetricsOverride", "width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false);
+    call(
+        "Emulation.setDeviceMetricsOverride",
+        "width",
+        width,
+        "height",
+        800,
+        "deviceScaleFactor",
+        1,
+        "mobile",
+        false);
     events.clear();
     call("Page.navigate", "url", url);
-    Predicate<JsonValue> loaded = event -> "Page.loadEventFired".equals(event.get("method").value());
+    Predicate<JsonValue> loaded =
+        event -> "Page.loadEventFired".equals(event.get("method").value());
     if (events.stream().noneMatch(loaded)) {
       await(loaded);
     }
     List<String> faults = new ArrayList<>(evaluate(LOOK.formatted(width)).texts());
-    String own = url.startsWith("http") ? url.substring(0, url.indexOf('/', "http://".length()) + 1) : url;
+    String own =
+        url.startsWith("http") ? url.substring(0, url.indexOf('/', "http://".length()) + 1) : url;
     for (JsonValue event : events) {
       String method = String.valueOf(event.get("method").value());
       if (method.matches("Runtime.exceptionThrown|Runtime.consoleAPICalled|Log.entryAdded")) {
@@ -162,19 +194,28 @@ public final class Browser implements AutoCloseable {
 
   /** The value of a script on the open page. */
   public JsonValue evaluate(String script) throws InterruptedException {
-    return call("Runtime.evaluate", "expression", script, "awaitPromise", true, "returnByValue", true).get("result").get("value");
+    return call(
+            "Runtime.evaluate", "expression", script, "awaitPromise", true, "returnByValue", true)
+        .get("result")
+        .get("value");
   }
 
   /** Saves a picture of the whole of the open page. */
   public void screenshot(Path file) throws IOException, InterruptedException {
-    Files.write(file, Base64.getDecoder().decode(call("Page.captureScreenshot", "captureBeyondViewport", true).get("data").text()));
+    Files.write(
+        file,
+        Base64.getDecoder()
+            .decode(
+                call("Page.captureScreenshot", "captureBeyondViewport", true).get("data").text()));
   }
 
   /** Ends the browser and the processes that it started. */
   @Override
   public void close() {
     List<ProcessHandle> children = process.descendants().toList();
-    process.destroyForcibly().onExit().join();
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 20, TimeUnit.SECONDS).join();
+    process.destroyForcibly();
     children.forEach(ProcessHandle::destroyForcibly);
   }
 }

@@ -1,10 +1,13 @@
 package org.optbias.internal.report;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,14 +16,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.optbias.OptimalBias;
 import org.optbias.Run;
 import org.optbias.Server;
+import org.optbias.testing.Browser;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Metadynamics;
 import org.optbias.testing.Text;
 import org.optbias.testing.WireWalker;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterAll;
-import org.optbias.testing.Browser;
 
 /** Opens one page of each kind in Chromium, as wide as a desktop's window and as a phone. */
 class PagesTest {
@@ -49,13 +49,24 @@ class PagesTest {
   }
 
   private static void assertFaultless(Path page) throws InterruptedException {
-    assertFaultless((Files.isDirectory(page) ? page.resolve("report.html") : page).toUri().toString());
+    assertFaultless(
+        (Files.isDirectory(page) ? page.resolve("report.html") : page).toUri().toString());
   }
 
   private static List<Object> model(int cvs) {
-    return List.of("--potential", String.join("", WELLS.subList(0, cvs)), "--kt", 0.5, "--diffusion", 1,
-        "--min", String.join(",", Collections.nCopies(cvs, "-1.6")), "--max", String.join(",", Collections.nCopies(cvs, "1.6")),
-        "--bins", List.of(200, 40, 20).get(cvs - 1));
+    return List.of(
+        "--potential",
+        String.join("", WELLS.subList(0, cvs)),
+        "--kt",
+        0.5,
+        "--diffusion",
+        1,
+        "--min",
+        String.join(",", Collections.nCopies(cvs, "-1.6")),
+        "--max",
+        String.join(",", Collections.nCopies(cvs, "1.6")),
+        "--bins",
+        List.of(200, 40, 20).get(cvs - 1));
   }
 
   private static Path fit(int cvs, String name) {
@@ -66,11 +77,13 @@ class PagesTest {
 
   @Test
   void browserSeesEachKindOfFault() throws Exception {
-    Path page = Text.write(folder.resolve("faulty.html"),
-        """
-        <figure><svg width="20" height="20"><text y="15">far too long</text></svg></figure>
-        <p style="width: 600px">NaN</p><img src="beside.png"><script>missing();</script>
-        """);
+    Path page =
+        Text.write(
+            folder.resolve("faulty.html"),
+            """
+            <figure><svg width="20" height="20"><text y="15">far too long</text></svg></figure>
+            <p style="width: 600px">NaN</p><img src="beside.png"><script>missing();</script>
+            """);
     assertThat(String.join("\n", browser.faults(page.toUri().toString(), 375)))
         .contains("wider than the window", "cut off: far too long", "NaN", "missing is not defined")
         .containsPattern("request: .*beside.png");
@@ -88,7 +101,12 @@ class PagesTest {
     Cli.json("scan", fit);
     Cli.json("simulate", fit, "--trajectories", 30);
     assertFaultless(fit);
-    assertThat(browser.evaluate("document.querySelectorAll('button').length / document.querySelectorAll('figure').length").number())
+    assertThat(
+            browser
+                .evaluate(
+                    "document.querySelectorAll('button').length /"
+                        + " document.querySelectorAll('figure').length")
+                .number())
         .isEqualTo(2);
     Cli.json("flood", fit, "-o", folder.resolve("ladder"));
     assertFaultless(folder.resolve("ladder/rung-1"));
@@ -114,21 +132,33 @@ class PagesTest {
   @Test
   void rate() throws Exception {
     StringBuilder times = new StringBuilder("time,acc\n");
-    new SplittableRandom(1).doubles(40).forEach(share -> times.append(-50 * Math.log(share)).append(",1000\n"));
-    Cli.json("rate", Text.write(folder.resolve("times.csv"), times.toString()), "--time-unit", "ps", "-o", folder.resolve("rate"));
+    new SplittableRandom(1)
+        .doubles(40)
+        .forEach(share -> times.append(-50 * Math.log(share)).append(",1000\n"));
+    Cli.json(
+        "rate",
+        Text.write(folder.resolve("times.csv"), times.toString()),
+        "--time-unit",
+        "ps",
+        "-o",
+        folder.resolve("rate"));
     assertFaultless(folder.resolve("rate"));
   }
 
   @Test
   void status() throws Exception {
     Path live = folder.resolve("live");
-    try (Server server = OptimalBias.toward("x>0.8").range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
-            .server(Run.ofWalkers(), live).start();
+    try (Server server =
+            OptimalBias.toward("x>0.8")
+                .range(new double[] {-1.7, -2.2}, new double[] {1.7, 2.2})
+                .server(Run.ofWalkers(), live)
+                .start();
         WireWalker walker = new WireWalker(live).join(1)) {
       walker.send(0, 3000, WireWalker::inWell);
       walker.await(2999);
       assertFaultless(server.url());
-      assertThat(browser.evaluate("document.getElementById('walkers').innerText").text()).contains("<b>x</b>");
+      assertThat(browser.evaluate("document.getElementById('walkers').innerText").text())
+          .contains("<b>x</b>");
     }
   }
 }

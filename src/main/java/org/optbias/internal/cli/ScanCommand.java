@@ -99,6 +99,7 @@ final class ScanCommand implements Runnable {
             "--threads",
             "--seed",
             "--debug",
+            "--figures",
             "--force");
     List<String> others =
         requireNonNull(spec).commandLine().getParseResult().matchedOptions().stream()

@@ -41,6 +41,9 @@ public record Course(
 
   private static final int QUARTERS = 4;
 
+  /** Without a temperature, bottoms are compared: the coldest sums that do not underflow. */
+  private static final double COLD = 0.04;
+
   /**
    * The free energy of one region less that of another.
    *
@@ -84,6 +87,7 @@ public record Course(
     Grid grid = last.table().grid();
     Landscape landscape = BasinList.landscape(last, kt);
     double scale = BasinList.scale(last, kt);
+    double thermal = Double.isNaN(kt) ? COLD * scale : kt;
     int[] bottoms =
         result.basins().stream().mapToInt(well -> grid.nearest(well.position())).toArray();
     Catchments catchments = Catchments.of(landscape, bottoms);
@@ -102,11 +106,11 @@ public record Course(
               : after(source, (k + 1.0) / count);
       times[k] = moment == null ? Double.NaN : moment.time();
       theirs[k] = moment == null ? Double.NaN : moment.difference();
-      double[] mass = moment == null ? new double[grid.size()] : mass(moment.surface(), scale);
+      double[] mass = moment == null ? new double[grid.size()] : mass(moment.surface(), thermal);
       for (int p = 0; p < values.length; p++) {
         double ratio =
             Fields.dot(mass, pairs.get(p).first()) / Fields.dot(mass, pairs.get(p).second());
-        values[p][k] = ratio > 0 && Double.isFinite(ratio) ? scale * Math.log(ratio) : Double.NaN;
+        values[p][k] = ratio > 0 && Double.isFinite(ratio) ? thermal * Math.log(ratio) : Double.NaN;
       }
       if (moment != null && (k + 1) * QUARTERS % count == 0) {
         quarters[(k + 1) * QUARTERS / count - 1] = moment.surface();
@@ -134,7 +138,7 @@ public record Course(
             new Profile(
                 d,
                 clock[Math.max(0, (quarter + 1) * count / QUARTERS - 1)],
-                profile(quarters[quarter], scale, d)));
+                profile(quarters[quarter], thermal, d)));
       }
     }
     return new Course(

@@ -41,6 +41,9 @@ final class SummedSurfaces implements SurfaceSource {
   /** A report follows the sum at this many moments, or at a quarter of them on a large grid. */
   private static final int MOMENTS = 128;
 
+  /** Fewer hills cannot fill even one well smoothly, and give no other check anything to go on. */
+  private static final int FEWEST_HILLS = 100;
+
   private static final int LARGE_GRID = 200_000;
 
   private final RunData run;
@@ -174,6 +177,13 @@ final class SummedSurfaces implements SurfaceSource {
             BasinList.landscape(
                 new Surface(table, false, new double[0], new double[0]), run.conditions().kt()));
     crossings = exchanges;
+    if (own.size() < FEWEST_HILLS) {
+      run.notes()
+          .doubt(
+              "The sum has only "
+                  + Words.count(own.size(), "hill")
+                  + ", so it is not yet a free energy. Run longer.");
+    }
     if (regions.isEmpty()) {
       for (Exchanges.Pair pair : exchanges.wells()) {
         exchanges.check(pair, run.notes());

@@ -14,6 +14,9 @@ import java.util.List;
  * @param bottom its bottom
  */
 record Frame(Ruler x, Ruler y, double left, double top, double right, double bottom) {
+  /** A line along a side is inside, whatever the rounding. */
+  private static final double SLACK = 1e-6;
+
   /** The abscissa of a plot. */
   static Ruler abscissa(Plot plot) {
     List<double[]> values = new ArrayList<>();
@@ -93,8 +96,8 @@ record Frame(Ruler x, Ruler y, double left, double top, double right, double bot
   }
 
   private static void narrow(double[] span, double from, double step, double low, double high) {
-    double first = (low - 0.01 - from) / step;
-    double second = (high + 0.01 - from) / step;
+    double first = (low - SLACK - from) / step;
+    double second = (high + SLACK - from) / step;
     span[0] = Math.max(span[0], Math.min(first, second));
     span[1] = Math.min(span[1], Math.max(first, second));
   }

@@ -38,6 +38,9 @@ public final class FieldFigures {
   /** Shallower dips, in kT, hold nothing for long and are mostly noise. */
   private static final double SHALLOWEST = 1.5;
 
+  /** A basin above both this many kT and the saddle is neither populated nor on the way. */
+  private static final double HIGHEST_BASIN = 10;
+
   private static final int MOST_BASINS = 8;
 
   private final Landscape landscape;
@@ -102,14 +105,17 @@ public final class FieldFigures {
     double[] energy = landscape.energy();
     int first = grid.nearest(start);
     target(targetShares).mark(Mark.Kind.START, "", start).slice("the start", start);
-    for (Basins.Basin well :
-        Basins.of(landscape, SHALLOWEST).stream().limit(MOST_BASINS).toList()) {
-      if (IntStream.range(0, grid.dimension())
-          .anyMatch(d -> steps(well.node(), first, d) > 0.02 * grid.bins(d) + 1)) {
-        mark(Mark.Kind.BASIN, "", Basins.bottom(landscape, well.node()));
-      }
-    }
     int pass = Basins.pass(grid, energy, landscape.sampled(), first, shares);
+    double highest = Math.max(energy[pass], HIGHEST_BASIN);
+    Basins.of(landscape, SHALLOWEST).stream()
+        .limit(MOST_BASINS)
+        .map(Basins.Basin::node)
+        .filter(node -> energy[node] < highest)
+        .filter(
+            node ->
+                IntStream.range(0, grid.dimension())
+                    .anyMatch(d -> steps(node, first, d) > 0.02 * grid.bins(d) + 1))
+        .forEach(node -> mark(Mark.Kind.BASIN, "", Basins.bottom(landscape, node)));
     // The way may also be highest at its start or at the target's edge, where no saddle is.
     if (pass != first && shares[pass] == 0) {
       mark(Mark.Kind.SADDLE, "", grid.point(pass)).slice("the saddle", grid.point(pass));
@@ -142,11 +148,15 @@ public final class FieldFigures {
         Fields.max(Fields.of(places.size(), k -> known[grid.nearest(places.get(k).point())]));
     double top = kt * Math.max(USUAL_TOP, 1.4 * (highestMark - lowest));
     Scale scale = Scale.freeEnergy(name, units);
+    // Any other energy has basins and saddles of its own.
+    Predicate<Place> shown =
+        place -> place.kind() == Mark.Kind.START || Arrays.equals(energy, landscape.energy());
     if (grid.dimension() == 1) {
       double[] values = Fields.of(known.length, node -> kt * (known[node] - lowest));
       return List.of(
           curve(
                   Fields.max(values) > 1.5 * top ? scale.between(-0.06 * top, top) : scale,
+                  shown,
                   values,
                   errors)
               .figure(title, caption));
@@ -171,7 +181,7 @@ public final class FieldFigures {
               plane.width(),
               values,
               Fields.min(shadow) > 0 ? new double[0] : shadow);
-      Plot plot = map(plane, heat, place -> true, paths);
+      Plot plot = map(plane, heat, shown, paths);
       figures.add(
           grid.dimension() == 2
               ? plot.figure(title, caption)
@@ -187,7 +197,7 @@ public final class FieldFigures {
       String title, String caption, Scale scale, Palette palette, double[] field) {
     double[] known = onSampled(field);
     if (grid.dimension() == 1) {
-      return List.of(curve(scale, known).figure(title, caption));
+      return List.of(curve(scale, place -> true, known).figure(title, caption));
     }
     List<Slice> slices = slices();
     Scale ranged =
@@ -197,7 +207,21 @@ public final class FieldFigures {
                 .flatMapToDouble(slice -> Arrays.stream(slice.plane().slice(known, slice.index()))),
             known);
     return slices.stream()
-        .map(slice -> figure(title, caption, slice, ranged, palette, known))
+        .map(
+            slice ->
+                figure(
+                    slices.size() == 1
+                        ? title
+                        : title
+                            + " on "
+                            + slice.plane().name()
+                            + " through "
+                            + slice.through().get(0),
+                    caption,
+                    slice,
+                    ranged,
+                    palette,
+                    known))
         .toList();
   }
 
@@ -206,7 +230,7 @@ public final class FieldFigures {
       String title, String caption, Scale scale, Palette palette, double[] field) {
     double[] known = onSampled(field);
     if (grid.dimension() == 1) {
-      return curve(scale, known).figure(title, caption);
+      return curve(scale, place -> true, known).figure(title, caption);
     }
     List<Slice> slices = slices();
     Slice slice =
@@ -261,21 +285,31 @@ public final class FieldFigures {
                     .sum());
     int[] order = Fields.sortedBy(new int[] {2, 1, 0}, spread);
     Plane plane = Plane.without(grid, order[0]);
-    Map<Integer, Slice> byIndex = new LinkedHashMap<>();
+    List<Slice> slices = new ArrayList<>();
     nodes.forEach(
-        (name, node) ->
-            byIndex
-                .computeIfAbsent(
-                    grid.index(node, order[0]), index -> new Slice(plane, index, new ArrayList<>()))
-                .through()
-                .add(name));
-    List<Slice> slices = new ArrayList<>(byIndex.values());
+        (name, node) -> {
+          if (slices.stream().noneMatch(slice -> holds(slice, node))) {
+            slices.add(new Slice(plane, grid.index(node, order[0]), new ArrayList<>()));
+          }
+          slices.stream()
+              .filter(slice -> holds(slice, node))
+              .findFirst()
+              .orElseThrow()
+              .through()
+              .add(name);
+        });
     slices.add(
         new Slice(
             Plane.without(grid, order[1]),
             grid.index(first.getValue(), order[1]),
             List.of(first.getKey())));
     return slices;
+  }
+
+  /** Whether a node lies in a slice, or next to it. */
+  private boolean holds(Slice slice, int node) {
+    int third = slice.plane().third();
+    return steps(node, slice.index() * grid.stride(third), third) < 1.5;
   }
 
   private Figure figure(
@@ -293,17 +327,16 @@ public final class FieldFigures {
     }
     int third = plane.third();
     String at = cvs.get(third).describe(grid.coordinate(third, slice.index()));
-    String through = String.join(" and ", slice.through());
-    return map(
-            plane,
-            heat,
-            place ->
-                steps(grid.nearest(place.point()), slice.index() * grid.stride(third), third) < 1.5,
-            List.of())
+    return map(plane, heat, place -> holds(slice, grid.nearest(place.point())), List.of())
         .headed(at)
         .figure(
-            title + " on " + plane.name() + " through " + through,
-            caption + " This is the slice at " + at + ".");
+            title,
+            caption
+                + " The slice at "
+                + at
+                + " goes through "
+                + String.join(" and ", slice.through())
+                + ".");
   }
 
   private double[] onSampled(double[] field) {
@@ -333,7 +366,7 @@ public final class FieldFigures {
     return plot;
   }
 
-  private Plot curve(Scale scale, double[] field, double... errors) {
+  private Plot curve(Scale scale, Predicate<Place> shown, double[] field, double... errors) {
     int count = grid.bins(0) + 1;
     double[] xs = Fields.of(count, k -> grid.coordinate(0, k));
     Plot plot =
@@ -348,7 +381,7 @@ public final class FieldFigures {
         shade(plot, "unsampled", Guide.Kind.GREY, xs, k -> !landscape.sampled()[k % grid.size()]);
     double edge = Math.max(Double.MIN_NORMAL, Fields.max(shares) / 2);
     plot = shade(plot, "target", Guide.Kind.TARGET, xs, k -> shares[k % grid.size()] >= edge);
-    for (Place place : places) {
+    for (Place place : places.stream().filter(shown).toList()) {
       plot =
           plot.add(
               new Mark(

@@ -169,12 +169,14 @@ final class FesChapter {
           "" + (k + 1),
           CvScales.describe(cvs, well.position()),
           Words.plusMinus(well.energy().value(), well.energy().error()),
-          course.differences().stream()
-              .filter(one -> index > 0 && one.basin() == index)
-              .map(Course.Difference::last)
-              .map(last -> Words.plusMinus(last.value(), last.error()))
-              .findFirst()
-              .orElse("0"),
+          Double.isNaN(result.conditions().kt())
+              ? ""
+              : course.differences().stream()
+                  .filter(one -> index > 0 && one.basin() == index)
+                  .map(Course.Difference::last)
+                  .map(last -> Words.plusMinus(last.value(), last.error()))
+                  .findFirst()
+                  .orElse("0"),
           Double.isNaN(result.conditions().kt())
               ? ""
               : Words.percent(
@@ -248,11 +250,11 @@ final class FesChapter {
     }
     return plot.figure(
         "Free energy of the basins against time",
-        "Of each basin as a whole, had the run ended at that time. It should level off within the"
-            + " band, which is one standard error of the last value."
-            + (Double.isNaN(result.conditions().kt())
-                ? " Without a temperature, the weight of a basin is only rough."
-                : ""));
+        (Double.isNaN(result.conditions().kt())
+                ? "Of each basin's bottom, since no temperature is given"
+                : "Of each basin as a whole")
+            + ", had the run ended at that time. It should level off within the"
+            + " band, which is one standard error of the last value.");
   }
 
   private Figure againstBlocks() {
@@ -282,11 +284,11 @@ final class FesChapter {
         "Error against the block size",
         weighted
             ? "Plain block averaging of the weights. It levels off once the blocks outlast the"
-                  + " correlations. The dashed line is the error that is reported"
+                + " correlations. The dashed line is the error that is reported"
                 + (course.origin().integrated() ? ", of mean-force integration." : ".")
             : "The error of the mean over the second half of the hills. Under tempering it keeps"
-                  + " rising, since each surface holds all earlier hills. The dashed line is the"
-                  + " error of the last surface, from the scatter in that half.");
+                + " rising, since each surface holds all earlier hills. The dashed line is the"
+                + " error of the last surface, from the scatter in that half.");
   }
 
   private void addTraces(List<Figure> figures) {
@@ -384,6 +386,7 @@ final class FesChapter {
     return plot.figure(
         "Free energy along " + grid.axis(d).name() + " as the run went on",
         (grid.dimension() > 1 ? "With the rest integrated out. " : "")
-            + "The later curves should lie on each other.");
+            + "The later curves should lie on each other"
+            + (weighted ? "." : ", wherever the hills have reached."));
   }
 }

@@ -21,7 +21,7 @@ class PlotTest {
   private static final Scale UNIT = Scale.of("x", "").between(-1, 1);
   private static final Scale TORSION = Scale.cv(Axis.periodic("phi", "-pi", "pi"), "");
   private static final Frame FRAME =
-      new Frame(Ruler.between(UNIT, -1, 1), Ruler.between(UNIT, -1, 1), 0, 0, 200, 200);
+      new Frame(Ruler.of(UNIT, List.of(), 0), Ruler.of(UNIT, List.of(), 0), 0, 0, 200, 200);
 
   /** The texts of a plot, as an XML parser reads them. */
   private static List<String> texts(Plot plot) throws Exception {

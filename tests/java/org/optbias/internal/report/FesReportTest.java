@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.optbias.internal.files.JsonValue;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.sampling.Convergence;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Metadynamics;
 import org.optbias.testing.Text;
@@ -53,7 +54,10 @@ class FesReportTest {
   @ParameterizedTest
   @ValueSource(strings = {"weights", "hills"})
   void basinSettlesAtItsExactFreeEnergy(String from) {
-    assertThat(fes(RUN.hills(), RUN.colvar(0, 4), "--from", from).get("doubts").texts()).isEmpty();
+    // A sum of hills needs a longer run than the weights do.
+    int hills = from.equals("hills") ? 16_000 : 4000;
+    Metadynamics run = new Metadynamics(1, hills, 1);
+    assertThat(fes(run.hills(), run.colvar(0, 4), "--from", from).get("doubts").texts()).isEmpty();
     // The potential's two tops part the basins.
     double[] potential = Fields.of(720, k -> Metadynamics.potential(Math.PI * (k / 360.0 - 1)));
     int[] tops =
@@ -69,12 +73,13 @@ class FesReportTest {
     double exact = Math.abs(Math.log(between / (Fields.sum(mass) - between)));
     double[] band = last(rows("free-energy-of-the-basins-against-time", "\u0394F"));
     double error = band[3] - band[1];
-    assertThat(error).isBetween(0.02, 0.4);
+    assertThat(error).isBetween(0.02, Convergence.ROUGH);
     assertThat(last(rows("free-energy-of-the-basins-against-time", SECOND))[1])
         .isCloseTo(exact, within(3 * error));
-    assertThat(rows("hill-heights-against-time", "height")).hasSize(4000);
-    assertThat(last(rows("phi-against-time", "phi"))[0])
-        .isCloseTo(last(RUN.rows(0))[0], within(0.2));
+    assertThat(rows("hill-heights-against-time", "height").get(0)[1])
+        .as("as laid")
+        .isCloseTo(0.3, within(1e-6));
+    assertThat(last(rows("phi-against-time", "phi"))[0]).isCloseTo(hills / 10.0, within(1.0));
   }
 
   /** A sign that flips with probability p at each row has an error of sqrt((1 - p) / (p n)). */

@@ -56,17 +56,17 @@ record Ruler(Scale scale, double low, double high, String unit, double factor) {
       low = lowSet ? middle : middle - margin;
       high = middle + margin;
     }
-    return between(scale, back.applyAsDouble(low), back.applyAsDouble(high));
+    return between(scale, back.applyAsDouble(low), back.applyAsDouble(high), most);
   }
 
-  static Ruler between(Scale scale, double low, double high) {
+  private static Ruler between(Scale scale, double low, double high, double largest) {
     return switch (scale.kind()) {
       case ANGLE -> new Ruler(scale, low, high, "degrees", 180 / Math.PI);
       case TIME -> {
         // Up to 2,000 of a unit read better than fractions of the next.
         int index =
             timeUnit(
-                (scale.logarithmic() ? Math.sqrt(low) * Math.sqrt(high) : high / 2)
+                (scale.logarithmic() ? Math.sqrt(low) * Math.sqrt(high) : largest / 2)
                     * scale.picoseconds());
         yield new Ruler(
             scale, low, high, TIMES.get(index), scale.picoseconds() / Math.pow(1000, index - 1));

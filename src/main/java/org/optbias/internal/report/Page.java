@@ -61,7 +61,10 @@ public final class Page {
     return "<" + name + ">" + Svg.escaped(text) + "</" + name + ">\n";
   }
 
-  /** A sentence with the signs that a terminal may lack, and no value finer than its error. */
+  /**
+   * A sentence with the signs that a terminal may lack, and no value finer than two digits of its
+   * error.
+   */
   public static String typeset(String text) {
     String rounded =
         MEASURED
@@ -69,7 +72,9 @@ public final class Page {
             .replaceAll(
                 match -> {
                   BigDecimal value = new BigDecimal(match.group(1));
-                  int decimals = Math.min(value.scale(), new BigDecimal(match.group(2)).scale());
+                  BigDecimal error = new BigDecimal(match.group(2));
+                  int decimals =
+                      Math.min(value.scale(), error.scale() + Math.max(0, 2 - error.precision()));
                   return value.setScale(decimals, RoundingMode.HALF_UP).toPlainString()
                       + " +- "
                       + match.group(2);

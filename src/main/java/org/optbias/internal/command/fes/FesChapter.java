@@ -1,12 +1,12 @@
 package org.optbias.internal.command.fes;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.optbias.Measurement;
@@ -314,23 +314,26 @@ final class FesChapter {
 
   private static Plot dots(Plot axes, List<Trace> traces) {
     Plot plot = axes;
-    List<String> names =
-        traces.stream().map(trace -> String.valueOf(trace.file().getFileName())).toList();
-    boolean named = traces.size() > 1 && traces.size() <= MOST_CURVES;
-    for (int k = 0; k < traces.size(); k++) {
-      Trace trace = traces.get(k);
+    for (Trace trace : traces) {
       plot =
           plot.add(
-              !named
-                  ? ""
-                  : Set.copyOf(names).size() == names.size()
-                      ? names.get(k)
-                      : trace.file().toString(),
+              traces.size() > 1 && traces.size() <= MOST_CURVES ? tail(trace.file(), traces) : "",
               Series.Style.DOTS,
               trace.times(),
               trace.values());
     }
     return plot;
+  }
+
+  /** The shortest end of a file's path that tells it from the others. */
+  private static String tail(Path file, List<Trace> traces) {
+    for (int first = file.getNameCount() - 1; first > 0; first--) {
+      Path end = file.subpath(first, file.getNameCount());
+      if (traces.stream().filter(trace -> trace.file().endsWith(end)).count() == 1) {
+        return end.toString();
+      }
+    }
+    return file.toString();
   }
 
   private void addHeights(List<Figure> figures) {

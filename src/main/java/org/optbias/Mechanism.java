@@ -31,6 +31,8 @@ public final class Mechanism extends Result {
    * @param saddle the lowest pass between them; empty if there is none
    * @param barrier F there, less F at the bottom of the first
    * @param passageTime the mean time from that bottom to within 1 kT of the bottom of the second
+   * @param passageTimeRange the ends of the range that holds the real system's time, as {@link
+   *     Fit#mfptUnbiasedRange} has them; in three CVs they are NaN where there are no channels
    * @param channels the ways between them, the busiest first; empty unless both are among the
    *     lowest four basins or are the chosen pair
    * @param doubts the reasons to distrust this transition
@@ -41,6 +43,7 @@ public final class Mechanism extends Result {
       List<Double> saddle,
       Measurement barrier,
       Measurement passageTime,
+      List<Double> passageTimeRange,
       List<Channel> channels,
       List<String> doubts) {}
 
@@ -99,6 +102,7 @@ public final class Mechanism extends Result {
         listed(one.saddle()),
         one.barrier(),
         one.time(),
+        listed(one.ends()),
         job.result().route(one.from(), one.to()).stream()
             .flatMap(
                 route ->

@@ -49,12 +49,15 @@ public final class KineticsTrials {
     }
   }
 
-  /** Independent draws from the three-hole system, reweighted to where the solver's figures are. */
+  /**
+   * Independent draws from the three-hole system, at a temperature that ThreeHoleTest has figures
+   * for.
+   */
   public static List<Trial> ofThreeHoles(long seed, Path folder) {
     double beta = 1.67;
     Toy toy = Toy.named("three-hole");
     Path file =
-        toy.colvar(folder.resolve("holes-" + seed + "/COLVAR"), toy.draw(30_000, 0.67, seed), 1);
+        toy.colvar(folder.resolve("holes-" + seed + "/COLVAR"), toy.draw(40_000, beta, seed), 0);
     Mechanism found =
         new Kinetics(OptimalBias.toward("x>0.7").start(-1, 0).diffusion(1 / beta))
             .of(Run.of(file).logWeight("logw").kt(1 / beta).threads(1));
@@ -67,22 +70,22 @@ public final class KineticsTrials {
         trial("channel share", across.channels().get(0).share(), 0.6531, sound));
   }
 
-  /** Independent draws from a double well in three CVs, with a barrier of 6 kT. */
+  /** Independent draws from a double well in three CVs, with a barrier of 3 kT. */
   public static List<Trial> ofThreeCvs(long seed, Path folder) {
     List<Axis> axes = Stream.of("x", "y", "z").map(name -> Axis.bounded(name, -1.7, 1.7)).toList();
     Toy toy =
         new Toy(
             axes,
-            z -> 6 * Math.pow(z[0] * z[0] - 1, 2) + 6 * z[1] * z[1] + 6 * z[2] * z[2],
+            z -> 3 * Math.pow(z[0] * z[0] - 1, 2) + 3 * z[1] * z[1] + 3 * z[2] * z[2],
             new double[0],
             "");
     Path file =
-        toy.colvar(folder.resolve("well-" + seed + "/COLVAR"), toy.draw(20_000, 0.3, seed), 0.7);
+        toy.colvar(folder.resolve("well-" + seed + "/COLVAR"), toy.draw(40_000, 1, seed), 0);
     Mechanism found =
-        new Kinetics(OptimalBias.withoutGoal().diffusion(1))
+        new Kinetics(OptimalBias.toward("x>0.5").start(-1, 0, 0).diffusion(1))
             .of(Run.of(file).logWeight("logw").kt(1).threads(1));
     return List.of(
-        trial("barrier", found.chosen().orElseThrow().barrier(), 6, found.doubts().isEmpty()));
+        trial("barrier", found.chosen().orElseThrow().barrier(), 3, found.doubts().isEmpty()));
   }
 
   private static Trial trial(String figure, Measurement estimate, double truth, boolean sound) {

@@ -3,10 +3,7 @@ package org.optbias.internal.kinetics;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -15,9 +12,9 @@ import org.optbias.internal.fes.BasinList;
 import org.optbias.internal.fes.Surface;
 import org.optbias.internal.fit.EstimatedModel;
 import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.fit.MissedMotion;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.Model;
-import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Limits;
 import org.optbias.internal.support.Notes;
@@ -42,11 +39,6 @@ public final class KineticsAnalysis {
   private final double[] errors;
   private final BasinCores basins;
   private final Uncertainty uncertainty;
-
-  /** The lowest pass of each joined pair, under its basins in rising order. */
-  private final Map<List<Integer>, Saddle> saddles = new HashMap<>();
-
-  private final Map<List<Integer>, KineticsResult.Transition> transitions = new HashMap<>();
 
   private KineticsAnalysis(EstimatedModel estimate, Progress progress) {
     this.estimate = estimate;
@@ -76,16 +68,17 @@ public final class KineticsAnalysis {
     // A wrong choice is refused before the long part.
     choice.among(basins, (from, to) -> 0);
     progress.stage("solving for the passage times", 0.87);
-    findSaddles();
-    IntStream.range(0, basins.size()).forEach(this::addTransitionsTo);
-    int[] pair = choice.among(basins, this::slowness);
+    Transitions transitions = new Transitions(estimate, basins, uncertainty, progress);
+    int[] pair = choice.among(basins, transitions::slowness);
+    IntStream.range(0, pair.length).forEach(k -> transitions.addRange(pair[k], pair[1 - k]));
     progress.stage("finding the paths", 0.97);
     Supplier<List<KineticsResult.Relaxation>> relaxations =
         Threads.ahead(() -> Relaxations.of(basins, uncertainty));
     double[] committor = pair.length == 0 ? new double[0] : basins.committor(pair[0], pair[1]);
-    List<KineticsResult.Route> routes = pair.length == 0 ? List.of() : routes(pair, committor);
+    List<KineticsResult.Route> routes =
+        pair.length == 0 ? List.of() : routes(transitions, pair, committor);
     double[] populations = basins.populations();
-    judge(pair);
+    judge(transitions, pair);
     return new KineticsResult(
         estimate,
         Fields.scaled(errors, model.kt()),
@@ -98,11 +91,7 @@ public final class KineticsAnalysis {
                             populations[k], uncertainty.ofPopulation(k, populations[k])),
                         basins.membership(k)))
             .toList(),
-        transitions.values().stream()
-            .sorted(
-                Comparator.comparingInt(KineticsResult.Transition::from)
-                    .thenComparingInt(KineticsResult.Transition::to))
-            .toList(),
+        transitions.all(),
         relaxations.get(),
         routes,
         pair.length == 0 ? committor : onGrid(basins.generator(pair[0]).lattice(), committor),
@@ -115,89 +104,18 @@ public final class KineticsAnalysis {
         node -> lattice.stateOf(node) < 0 ? Double.NaN : values[lattice.stateOf(node)]);
   }
 
-  private void findSaddles() {
-    for (int from = 0; from < basins.size() - 1; from++) {
-      Flood flood = new Flood(model.landscape(), basins.node(from), node -> true, node -> false);
-      for (int to : basins.joinedWith(from)) {
-        if (to > from) {
-          saddles.put(
-              List.of(from, to), Saddle.near(model.landscape(), flood.top(basins.node(to))));
-        }
-      }
-    }
-  }
-
-  private Saddle saddle(int from, int to) {
-    return requireNonNull(saddles.get(List.of(Math.min(from, to), Math.max(from, to))));
-  }
-
-  private KineticsResult.Transition transition(int from, int to) {
-    return requireNonNull(transitions.get(List.of(from, to)));
-  }
-
-  private void addTransitionsTo(int to) {
-    progress.report("solving for the passage times", (double) to / basins.size());
-    PassageTimes times = basins.timesTo(to);
-    IntStream.range(0, basins.size())
-        .parallel()
-        .filter(from -> from != to)
-        .mapToObj(from -> basins.joined(from, to) ? joined(from, to, times) : apart(from, to))
-        .toList()
-        .forEach(found -> transitions.put(List.of(found.from(), to), found));
-  }
-
-  private KineticsResult.Transition joined(int from, int to, PassageTimes times) {
-    Threads.stopIfCancelled();
-    Notes own = new Notes();
-    PassageTimes.From passage = times.from(basins.position(from));
-    Saddle saddle = saddle(from, to);
-    uncertainty.checkCrossings(from, to, own);
-    double error = uncertainty.ofPassage(from, to, passage, own);
-    return new KineticsResult.Transition(
-        from,
-        to,
-        saddle.position(),
-        new Measurement(
-            model.kt() * (saddle.energy() - basins.bottom(from)),
-            model.kt()
-                * uncertainty.ofEnergy(
-                    saddle.node(), new int[] {basins.node(from)}, new double[] {1})),
-        new Measurement(passage.time(), error * passage.time()),
-        uncertainty.crossings(from, to),
-        own.doubts());
-  }
-
-  private KineticsResult.Transition apart(int from, int to) {
-    Measurement unknown = new Measurement(Double.NaN, Double.NaN);
-    String doubt =
-        estimate.evidence() == null
-            ? "No ground of finite free energy joins "
-                + Uncertainty.between(from, to)
-                + ", so they have no barrier and no passage time. Check the free energy, or widen "
-                + Setting.RANGE
-                + "."
-            : "The ground between "
-                + Uncertainty.between(from, to)
-                + " was never sampled, so their barrier and passage times are unknown. Run longer,"
-                + " print more often, or bias a CV that crosses that gap.";
-    return new KineticsResult.Transition(
-        from, to, new double[0], unknown, unknown, uncertainty.crossings(from, to), List.of(doubt));
-  }
-
-  private double slowness(int from, int to) {
-    return 1 / (1 / transition(from, to).time().value() + 1 / transition(to, from).time().value());
-  }
-
-  private List<KineticsResult.Route> routes(int[] pair, double[] committor) {
+  private List<KineticsResult.Route> routes(
+      Transitions transitions, int[] pair, double[] committor) {
     Routes finder = new Routes(model, basins, uncertainty, errors);
     List<KineticsResult.Route> routes = new ArrayList<>();
-    routes.add(finder.between(pair[0], pair[1], saddle(pair[0], pair[1]), committor));
+    routes.add(finder.between(pair[0], pair[1], transitions.saddle(pair[0], pair[1]), committor));
     int count = Math.min(basins.size(), Limits.BASINS_WITH_PATHS);
     for (int from = 0; from < count; from++) {
       progress.report("finding the paths", (from + 1.0) / count);
       for (int to = from + 1; to < count; to++) {
         if (basins.joined(from, to) && !Set.of(from, to).equals(Set.of(pair[0], pair[1]))) {
-          routes.add(finder.between(from, to, saddle(from, to), basins.committor(from, to)));
+          routes.add(
+              finder.between(from, to, transitions.saddle(from, to), basins.committor(from, to)));
         }
       }
     }
@@ -205,17 +123,21 @@ public final class KineticsAnalysis {
   }
 
   /** Doubts the whole where a transition that matters is doubtful, with one reason for each. */
-  private void judge(int[] pair) {
+  private void judge(Transitions transitions, int[] pair) {
     List<int[]> pairs = new ArrayList<>(pair.length == 0 ? List.of() : List.of(pair));
     IntStream.range(1, basins.size())
         .filter(k -> basins.matters(k) || pair.length == 0)
         .forEach(k -> pairs.add(new int[] {0, k}));
     for (int[] two : pairs) {
       Notes own = new Notes();
-      transition(two[0], two[1]).doubts().forEach(own::doubt);
-      transition(two[1], two[0]).doubts().forEach(own::doubt);
+      transitions.samplingDoubts(two[0], two[1]).forEach(own::doubt);
+      transitions.samplingDoubts(two[1], two[0]).forEach(own::doubt);
       uncertainty.checkBalance(two[0], two[1], own);
       own.doubts().stream().findFirst().ifPresent(notes::doubt);
+    }
+    if (pair.length > 0) {
+      MissedMotion.check(
+          requireNonNull(transitions.get(pair[0], pair[1]).range()), estimate.evidence(), notes);
     }
     if (basins.size() == 1) {
       notes.warn(

@@ -3,9 +3,11 @@ package org.optbias.internal.kinetics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.optbias.Measurement;
 import org.optbias.internal.fes.BasinList;
 import org.optbias.internal.fit.EstimatedModel;
+import org.optbias.internal.fit.TimeRange;
 import org.optbias.internal.model.Model;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Caveats;
@@ -50,6 +52,7 @@ public record KineticsResult(
    * @param saddle the lowest pass between them; empty if there is none
    * @param barrier F there, less F at the bottom of the first
    * @param time the mean time from the bottom of the first to within 1 kT of that of the second
+   * @param range where the real system's time lies; null if that was not found
    * @param crossings how often the run went between them, either way
    * @param doubts the reasons to distrust this transition's figures
    */
@@ -59,8 +62,14 @@ public record KineticsResult(
       double[] saddle,
       Measurement barrier,
       Measurement time,
+      @Nullable TimeRange range,
       long crossings,
-      List<String> doubts) {}
+      List<String> doubts) {
+    /** The ends of the range; NaN without one. */
+    public double[] ends() {
+      return range == null ? new double[] {Double.NaN, Double.NaN} : range.ends();
+    }
+  }
 
   /**
    * A slow process.

@@ -79,6 +79,10 @@ class KineticsTest {
     JsonValue across = summary.get("transitions").item(1);
     assertThat(across.get("saddle").numbers()[0]).isCloseTo(0, within(0.1));
     assertThat(across.get("barrier").number()).isCloseTo(37, within(1.0));
+    // Flooding runs give at most 1.43 +- 0.14 us, and the model's time is a lower bound.
+    assertThat(across.get("mfpt_range").item(0).number())
+        .isBetween(4e5, across.get("mfpt").number());
+    assertThat(across.get("mfpt_range").item(1).numberOrNan() < 1e6).isFalse();
     for (JsonValue frame : summary.get("frames").items()) {
       String state = frame.get("state").text();
       double[] position = frame.get("position").numbers();

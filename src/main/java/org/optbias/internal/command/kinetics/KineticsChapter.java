@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.internal.fit.EstimatedProblem;
+import org.optbias.internal.fit.TimeRange;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.kinetics.KineticsResult;
 import org.optbias.internal.model.Model;
@@ -77,7 +78,9 @@ final class KineticsChapter {
                         + units.energyName())
                 .number(
                     "Passage time from " + one.from() + " to " + one.to(),
-                    units.describeTime(one.time().value(), one.time().error()));
+                    rows.hasRealTimes()
+                        ? TimeRange.describe(one.ends(), units)
+                        : units.describeTime(one.time().value(), one.time().error()));
       }
       if (route.channels().size() > 1) {
         chapter =
@@ -85,7 +88,7 @@ final class KineticsChapter {
                 "Channels from " + pair(route), sheet(rows.channelRows(route, this::place)));
       }
     }
-    return chapter.table("Slowest relaxations", sheet(rows.relaxationRows()));
+    return chapter.table("Slowest relaxations in the model", sheet(rows.relaxationRows()));
   }
 
   private static Sheet sheet(List<List<String>> table) {
@@ -130,9 +133,11 @@ final class KineticsChapter {
   private List<String> doubts(Notes notes) {
     List<String> doubts = new ArrayList<>(notes.warnings());
     doubts.addAll(rows.footnotes());
-    if (result.estimate().diffusion().lags().isEmpty()) {
-      doubts.add("Every time is only as good as the D that was given.");
-    }
+    doubts.add(
+        rows.hasRealTimes()
+            ? "The model's times are those of diffusion in the CVs, and their errors are"
+                + " statistical. Only the ranges are meant to hold the real system's."
+            : "Every time is only as good as the D that was given.");
     if (result.estimate().evidence() != null) {
       doubts.add(
           "Barriers and the committor are those of these CVs, which may hide a slow motion. A basin"
@@ -292,13 +297,18 @@ final class KineticsChapter {
                     new Plot.Interval(
                         KineticsSummary.name(one),
                         one.time().value(),
-                        one.time().value() / Math.exp(one.time().error() / one.time().value()),
-                        one.time().value() * Math.exp(one.time().error() / one.time().value())))
+                        one.ends()[0],
+                        one.ends()[1]))
             .toList();
     figures.add(
         Plot.intervals(Scale.time("mean passage time", units).log(), intervals)
             .figure(
                 "Passage times",
-                "From the bottom of one basin to within 1 kT of the bottom of another."));
+                "The model's, from the bottom of one basin to within 1 kT of the bottom of another."
+                    + (rows.hasRealTimes()
+                        ? " A bar is the range for the real system."
+                        : result.estimate().evidence() == null
+                            ? ""
+                            : " A bar spans two standard errors each way.")));
   }
 }

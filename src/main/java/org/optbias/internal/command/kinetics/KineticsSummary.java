@@ -7,6 +7,7 @@ import org.optbias.Measurement;
 import org.optbias.internal.fes.BasinList;
 import org.optbias.internal.files.Json;
 import org.optbias.internal.fit.EstimatedModel;
+import org.optbias.internal.fit.TimeRange;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.kinetics.KineticsResult;
@@ -49,7 +50,7 @@ final class KineticsSummary {
     }
     summary
         .line("")
-        .line("Slowest relaxations")
+        .line("Slowest relaxations in the model")
         .columns(relaxationRows())
         .put(
             "relaxation_times",
@@ -109,16 +110,33 @@ final class KineticsSummary {
   List<List<String>> transitionRows(Function<double[], String> place) {
     List<List<String>> rows =
         new ArrayList<>(
-            List.of(List.of("Basins", inEnergyUnits("Barrier"), "Passage time", "Saddle")));
+            List.of(
+                List.of(
+                    "Basins",
+                    inEnergyUnits("Barrier"),
+                    "Time in the model",
+                    "Real time",
+                    "Saddle")));
     for (KineticsResult.Transition one : shown()) {
       rows.add(
           List.of(
               name(one),
               text(one.barrier()),
               time(one.time()),
+              TimeRange.describe(one.ends(), units),
               one.saddle().length == 0 ? "none known" : place.apply(one.saddle())));
     }
-    return rows;
+    // With a given D, nothing is known of the real system beyond the model.
+    return hasRealTimes()
+        ? rows
+        : rows.stream()
+            .map(row -> List.of(row.get(0), row.get(1), row.get(2), row.get(4)))
+            .toList();
+  }
+
+  /** Whether the run itself says how far the real times may be from the model's. */
+  boolean hasRealTimes() {
+    return !result.estimate().diffusion().lags().isEmpty();
   }
 
   /** A transition's basins, marked if it has doubts. */
@@ -205,25 +223,35 @@ final class KineticsSummary {
 
   private Object facts(KineticsResult.Transition one) {
     return Json.object(
-        "from", one.from(),
-        "to", one.to(),
-        "saddle", one.saddle().length == 0 ? null : one.saddle(),
-        "barrier", one.barrier().value(),
-        "barrier_error", one.barrier().error(),
-        "mfpt", one.time().value(),
-        "mfpt_error", one.time().error(),
-        "crossings", one.crossings(),
+        "from",
+        one.from(),
+        "to",
+        one.to(),
+        "saddle",
+        one.saddle().length == 0 ? null : one.saddle(),
+        "barrier",
+        one.barrier().value(),
+        "barrier_error",
+        one.barrier().error(),
+        "mfpt",
+        one.time().value(),
+        "mfpt_error",
+        one.time().error(),
+        "mfpt_range",
+        one.range() == null ? null : one.ends(),
+        "crossings",
+        one.crossings(),
         "channels",
-            result
-                .route(one.from(), one.to())
-                .map(
-                    route ->
-                        route.channels().stream()
-                            .map(channel -> facts(channel, one.from()))
-                            .toList())
-                .orElse(null),
-        "verdict", new Caveats(one.doubts(), List.of(), List.of()).verdict(),
-        "doubts", one.doubts());
+        result
+            .route(one.from(), one.to())
+            .map(
+                route ->
+                    route.channels().stream().map(channel -> facts(channel, one.from())).toList())
+            .orElse(null),
+        "verdict",
+        new Caveats(one.doubts(), List.of(), List.of()).verdict(),
+        "doubts",
+        one.doubts());
   }
 
   private Object facts(KineticsResult.Channel channel, int from) {

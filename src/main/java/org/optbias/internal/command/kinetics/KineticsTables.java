@@ -74,7 +74,7 @@ final class KineticsTables {
         header(
             "from to",
             cvs.stream().map(cv -> "saddle_" + cv).toList(),
-            "barrier barrier_error mfpt mfpt_error crossings doubts"),
+            "barrier barrier_error mfpt mfpt_error mfpt_low mfpt_high crossings doubts"),
         result.transitions().stream()
             .map(
                 one ->
@@ -84,6 +84,7 @@ final class KineticsTables {
                         one.saddle().length == 0 ? none : one.saddle(),
                         one.barrier(),
                         one.time(),
+                        one.ends(),
                         one.crossings(),
                         String.join(" ", one.doubts()))));
   }

@@ -73,7 +73,7 @@ public final class KineticsAnalysis {
     IntStream.range(0, pair.length).forEach(k -> transitions.addRange(pair[k], pair[1 - k]));
     progress.stage("finding the paths", 0.97);
     Supplier<List<KineticsResult.Relaxation>> relaxations =
-        Threads.ahead(() -> Relaxations.of(basins, uncertainty));
+        Threads.ahead(() -> Relaxations.of(basins, uncertainty, estimate.evidence() != null));
     double[] committor = pair.length == 0 ? new double[0] : basins.committor(pair[0], pair[1]);
     List<KineticsResult.Route> routes =
         pair.length == 0 ? List.of() : routes(transitions, pair, committor);

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.optbias.Measurement;
 import org.optbias.internal.grid.Grid;
+import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.numerics.Fields;
 
@@ -17,10 +18,20 @@ final class Relaxations {
   /** A basin takes part in a process if its departure is this share of the largest of its sign. */
   private static final double SIDE = 0.5;
 
+  /** A mode is one between basins if their memberships explain this share of its variance. */
+  private static final double BETWEEN_BASINS = 0.5;
+
+  /** The search gives up after this many other modes, since each takes a dozen solves. */
+  private static final int MOST_POCKETS = 4;
+
   private Relaxations() {}
 
-  /** One less than there are basins, or the slowest within a lone basin. */
-  static List<KineticsResult.Relaxation> of(BasinCores basins, Uncertainty uncertainty) {
+  /**
+   * One less than there are basins, or the slowest within a lone basin of a given free energy. An
+   * estimated one has pockets of noise at its edges, whose slow modes are passed over.
+   */
+  static List<KineticsResult.Relaxation> of(
+      BasinCores basins, Uncertainty uncertainty, boolean estimated) {
     Lattice lattice = basins.generator(0).lattice();
     if (lattice.size() < 2) {
       return List.of();
@@ -28,8 +39,12 @@ final class Relaxations {
     int[] joined = basins.joinedWith(0);
     SlowModes modes = new SlowModes(basins.generator(0));
     List<KineticsResult.Relaxation> found = new ArrayList<>();
-    for (int k = 1; k <= Math.max(1, Math.min(MOST, joined.length - 1)); k++) {
+    int wanted = Math.min(MOST, Math.max(estimated ? 0 : 1, joined.length - 1));
+    for (int k = 1; found.size() < wanted && k <= wanted + MOST_POCKETS; k++) {
       SlowModes.Mode mode = modes.next(lattice.onStates(guess(basins, k)));
+      if (estimated && betweenBasins(basins, mode) < BETWEEN_BASINS) {
+        continue;
+      }
       double[] levels =
           Fields.of(joined.length, b -> mode.shape()[lattice.stateOf(basins.node(joined[b]))]);
       List<List<Integer>> sides =
@@ -78,5 +93,17 @@ final class Relaxations {
               Math.sin(turn * (basin + 1) * (basin + 1)) / Math.sqrt(populations[basin])));
     }
     return guess;
+  }
+
+  /** The share of a mode's variance that the memberships explain, taking them as orthogonal. */
+  private static double betweenBasins(BasinCores basins, SlowModes.Mode mode) {
+    Generator generator = basins.generator(0);
+    double share = 0;
+    for (int basin : basins.joinedWith(0)) {
+      double[] own = generator.lattice().onStates(basins.membership(basin));
+      double[] weighted = Fields.product(generator.mass(), own);
+      share += Math.pow(Fields.dot(weighted, mode.shape()), 2) / Fields.dot(weighted, own);
+    }
+    return share;
   }
 }

@@ -88,7 +88,9 @@ final class KineticsChapter {
                 "Channels from " + pair(route), sheet(rows.channelRows(route, this::place)));
       }
     }
-    return chapter.table("Slowest relaxations in the model", sheet(rows.relaxationRows()));
+    return result.relaxations().isEmpty()
+        ? chapter
+        : chapter.table("Slowest relaxations in the model", sheet(rows.relaxationRows()));
   }
 
   private static Sheet sheet(List<List<String>> table) {

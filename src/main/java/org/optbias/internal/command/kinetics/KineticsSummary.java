@@ -48,10 +48,10 @@ final class KineticsSummary {
       summary.line("").line("Transitions").columns(transitionRows(this::place));
       footnotes().forEach(line -> summary.line("  " + line));
     }
+    if (!result.relaxations().isEmpty()) {
+      summary.line("").line("Slowest relaxations in the model").columns(relaxationRows());
+    }
     summary
-        .line("")
-        .line("Slowest relaxations in the model")
-        .columns(relaxationRows())
         .put(
             "relaxation_times",
             result.relaxations().stream().map(one -> one.time().value()).toList())

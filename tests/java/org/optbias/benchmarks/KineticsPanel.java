@@ -18,6 +18,7 @@ public final class KineticsPanel {
     long first = args.length > 0 ? Long.parseLong(args[0]) : 1000;
     int count = args.length > 1 ? Integer.parseInt(args[1]) : 80;
     score("random runs", KineticsTrials::ofRandomRun, first, count);
+    score("a torsion", KineticsTrials::ofTorsion, first, count / 4);
     score("three holes", KineticsTrials::ofThreeHoles, first, count / 4);
     score("three CVs", KineticsTrials::ofThreeCvs, first, count / 10);
   }

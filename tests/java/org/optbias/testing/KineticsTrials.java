@@ -88,6 +88,42 @@ public final class KineticsTrials {
         trial("barrier", found.chosen().orElseThrow().barrier(), 3, found.doubts().isEmpty()));
   }
 
+  /** Well-tempered metadynamics on a torsion, whose two channels are mirror images. */
+  public static List<Trial> ofTorsion(long seed, Path folder) {
+    Metadynamics run = new Metadynamics(1, 6000, seed);
+    Path file = Text.write(folder.resolve("torsion-" + seed + "/COLVAR"), run.colvar(0, 4));
+    Text.write(file.resolveSibling("HILLS"), run.hills());
+    Mechanism found =
+        new Kinetics(OptimalBias.withoutGoal().diffusion(1))
+            .of(Run.of(file.getParent()).kt(1).threads(1));
+    Mechanism.Transition across = found.transition(0, 1);
+    boolean sound = found.doubts().isEmpty();
+    Mechanism.Channel overZero =
+        across.channels().stream()
+            .filter(channel -> Math.abs(channel.saddle().get(0)) < 1)
+            .findFirst()
+            .orElseThrow();
+    // The bottoms are at -5 and -3, and the tops at 4 + 1/32, where sin(phi) is 1/16.
+    return List.of(
+        trial("barrier", across.barrier(), 9 + 1.0 / 32, sound),
+        ratio("passage time", across.passageTime(), torsionTime(), sound),
+        trial("channel share", overZero.share(), 0.5, sound));
+  }
+
+  /**
+   * By the mirror symmetry, the lower bottom reflects, and quadrature gives the time from there.
+   */
+  private static double torsionTime() {
+    double step = 1e-4;
+    double inner = 0;
+    double time = 0;
+    for (double phi = -Math.PI / 2; phi < 0 || Metadynamics.potential(phi) > -2; phi += step) {
+      inner += step * Math.exp(-Metadynamics.potential(phi));
+      time += step * inner * Math.exp(Metadynamics.potential(phi));
+    }
+    return time;
+  }
+
   private static Trial trial(String figure, Measurement estimate, double truth, boolean sound) {
     return new Trial(figure, estimate.value() - truth, estimate.error(), sound);
   }

@@ -28,11 +28,11 @@ class KineticsErrorsTest {
   void errorsHoldOverSeeds() {
     Map<String, List<KineticsTrials.Trial>> figures =
         LongStream.range(0, 12)
-            .mapToObj(seed -> KineticsTrials.ofThreeHoles(seed, folder))
+            .mapToObj(seed -> KineticsTrials.ofTorsion(seed, folder))
             .flatMap(List::stream)
             .collect(Collectors.groupingBy(KineticsTrials.Trial::figure));
     assertThat(figures)
-        .hasSize(4)
+        .hasSize(3)
         .allSatisfy(
             (figure, trials) ->
                 assertThat(KineticsTrials.rootMeanSquare(trials)).as(figure).isBetween(0.4, 1.7));

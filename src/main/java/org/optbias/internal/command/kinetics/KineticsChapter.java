@@ -72,12 +72,12 @@ final class KineticsChapter {
         chapter =
             chapter
                 .number(
-                    "Barrier from " + one.from() + " to " + one.to(),
+                    "Barrier, " + one.from() + " to " + one.to(),
                     Words.plusMinus(one.barrier().value(), one.barrier().error())
                         + " "
                         + units.energyName())
                 .number(
-                    "Passage time from " + one.from() + " to " + one.to(),
+                    "Passage time, " + one.from() + " to " + one.to(),
                     rows.hasRealTimes()
                         ? TimeRange.describe(one.ends(), units)
                         : units.describeTime(one.time().value(), one.time().error()));

@@ -46,6 +46,35 @@ public final class Benchmarks {
         Files.copy(in, WORK.resolve("WATER"), StandardCopyOption.REPLACE_EXISTING);
       }
     }
+    for (var entry : cases().entrySet()) {
+      if (chosen.test(entry.getKey())) {
+        compare(entry.getKey(), entry.getValue());
+      }
+    }
+    if (chosen.test("simulate")) {
+      StepRates.langevin(WORK, OPTBIAS, SHARED.resolve("peers/langevin.py"));
+    }
+    if (chosen.test("plug-in")) {
+      StepRates.action(WORK, OPTBIAS);
+    }
+    if (chosen.test("kinetics errors")) {
+      KineticsPanel.main(new String[0]);
+    }
+    if (chosen.test("targets")) {
+      ManyTargets.main(args);
+    }
+    if (chosen.test("serve")) {
+      ServerLoad.run(WORK);
+    }
+    if (chosen.test("kernels")) {
+      org.openjdk.jmh.Main.main(
+          new String[] {"-v", "SILENT", "-rf", "text", "-rff", WORK.resolve("kernels").toString()});
+      System.out.print(Files.readString(WORK.resolve("kernels")));
+    }
+  }
+
+  /** By name, a command and any that it is compared with. */
+  private static Map<String, List<List<String>>> cases() {
     Map<String, List<List<String>>> cases = new LinkedHashMap<>();
     cases.put(
         "fit, the example",
@@ -99,31 +128,7 @@ public final class Benchmarks {
     cases.put(
         "fit, 100,000 hills, against a million",
         List.of(fit("100000/HILLS", "--kt", "1"), fit("1000000/HILLS", "--kt", "1")));
-    for (var entry : cases.entrySet()) {
-      if (chosen.test(entry.getKey())) {
-        compare(entry.getKey(), entry.getValue());
-      }
-    }
-    if (chosen.test("simulate")) {
-      StepRates.langevin(WORK, OPTBIAS, SHARED.resolve("peers/langevin.py"));
-    }
-    if (chosen.test("plug-in")) {
-      StepRates.action(WORK, OPTBIAS);
-    }
-    if (chosen.test("kinetics errors")) {
-      KineticsPanel.main(new String[0]);
-    }
-    if (chosen.test("targets")) {
-      ManyTargets.main(args);
-    }
-    if (chosen.test("serve")) {
-      ServerLoad.run(WORK);
-    }
-    if (chosen.test("kernels")) {
-      org.openjdk.jmh.Main.main(
-          new String[] {"-v", "SILENT", "-rf", "text", "-rff", WORK.resolve("kernels").toString()});
-      System.out.print(Files.readString(WORK.resolve("kernels")));
-    }
+    return cases;
   }
 
   private static List<String> fit(Object run, String... options) {

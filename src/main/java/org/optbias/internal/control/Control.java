@@ -1,5 +1,6 @@
 package org.optbias.internal.control;
 
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.optbias.internal.grid.Filter;
 import org.optbias.internal.grid.Grid;
@@ -19,6 +20,7 @@ import org.optbias.internal.numerics.Fields;
  */
 public record Control(
     double sigma, double lambda, GroundState state, double[] bias, PassageTimes.From passage) {
+  /** The widest kernel that continues the bias, as a share of an axis; it spans any usual gap. */
   private static final double CONTINUATION_WIDTH = 0.1;
 
   /** The bias is exact up to this many kT above the pass, and is fully blurred a fade higher. */
@@ -38,10 +40,15 @@ public record Control(
    * Solves (sigma l - c L) phi = lambda phi, which is the problem for sigma / c on a slower clock.
    */
   public static Control of(Problem problem, Basis basis, double sigma) {
+    return of(problem, basis, sigma, problem::passageTimes);
+  }
+
+  static Control of(
+      Problem problem, Basis basis, double sigma, Function<double[], PassageTimes> times) {
     GroundState state = basis.solve(sigma / problem.controlWeight());
     double[] bias =
         continued(problem, Fields.of(state.phi().length, i -> -2 * Math.log(state.phi()[i])));
-    PassageTimes.From passage = problem.passageTimes(bias).from(problem.start());
+    PassageTimes.From passage = times.apply(bias).from(problem.start());
     if (!Double.isFinite(passage.time())) {
       throw GroundState.lost(sigma);
     }

@@ -1,6 +1,7 @@
 package org.optbias.internal.control;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
 import org.optbias.internal.model.Generator;
 import org.optbias.internal.model.Lattice;
@@ -23,9 +24,22 @@ public record GroundState(double lambda, double[] phi) {
    */
   public static final double CEILING = 600;
 
+  /** Within this many kT of the ceiling, the floor on phi may already act. */
+  private static final double CAP_MARGIN = 50;
+
+  /** Shifts converge faster than linearly, and rough surfaces have needed a few dozen at most. */
   private static final int MOST_SHIFTS = 60;
+
+  /** Enough for a usual gap of a factor of 4 between eigenvalues; a smaller one needs a shift. */
   private static final int STEPS_PER_SHIFT = 14;
+
+  /** A shift stops this short of its bound, so that every leak stays positive. */
   private static final double SHIFT_SHARE = 0.999;
+
+  /**
+   * Each term of the series is smaller by the relative change of sigma, so beyond this it is slow.
+   */
+  private static final double NEARBY = 0.5;
 
   /** The change of ln phi in one step at which to stop, if it shrinks quickly and in any case. */
   private static final double TOLERANCE = 1e-7;
@@ -42,6 +56,68 @@ public record GroundState(double lambda, double[] phi) {
    * @throws InputException if rounding keeps it from converging
    */
   public static GroundState of(Generator generator, double[] cost, double sigma) {
+    return solved(generator, cost, sigma).state;
+  }
+
+  /**
+   * A ground state with its last elimination.
+   *
+   * @param state the ground state
+   * @param sigma its sigma
+   * @param shift the shift in the eliminated matrix
+   * @param scale what that matrix is scaled by on both sides
+   * @param mass the masses, scaled likewise
+   * @param elimination that matrix
+   * @param budget the solutions that cost as much as an elimination
+   */
+  record Solved(
+      GroundState state,
+      double sigma,
+      double shift,
+      double[] scale,
+      double[] mass,
+      Elimination elimination,
+      int budget) {
+    /**
+     * The ground state at a nearby sigma, by Brillouin and Wigner's perturbation series; null if
+     * that does not pay or does not converge on every state.
+     */
+    @Nullable GroundState near(double[] cost, double other) {
+      double[] first = Fields.of(scale.length, i -> state.phi[i] / scale[i]);
+      double[] weight = Fields.product(mass, first);
+      double[] x = first.clone();
+      double last = Double.POSITIVE_INFINITY;
+      for (int step = 0; step < budget && Math.abs(other / sigma - 1) < NEARBY; step++) {
+        double rise =
+            state.lambda
+                - shift
+                + (other - sigma)
+                    * Fields.dot(weight, Fields.product(cost, x))
+                    / Fields.dot(weight, x);
+        double[] y =
+            elimination.solve(
+                Fields.of(x.length, i -> mass[i] * x[i] * (rise - (other - sigma) * cost[i])));
+        double[] changes = Fields.of(x.length, i -> x[i] / y[i]);
+        double change = Fields.max(changes) / Fields.min(changes) - 1;
+        if (!(Fields.min(changes) > 0 && change < last) || isCapped(y)) {
+          return null;
+        }
+        if (change < TOLERANCE && change < 0.5 * last) {
+          return normalised(other, shift + rise, Fields.product(scale, y));
+        }
+        last = change;
+        System.arraycopy(y, 0, x, 0, x.length);
+      }
+      return null;
+    }
+
+    private boolean isCapped(double[] y) {
+      return Math.log(Fields.min(Fields.product(mass, Fields.product(y, y))))
+          < CAP_MARGIN - CEILING;
+    }
+  }
+
+  static Solved solved(Generator generator, double[] cost, double sigma) {
     Lattice lattice = generator.lattice();
     int n = lattice.size();
     double[] scale = Fields.of(n, i -> 1);
@@ -77,7 +153,14 @@ public record GroundState(double lambda, double[] phi) {
         }
         double change = Fields.max(changes) / Fields.min(changes) - 1;
         if (change < ROUNDING || (change < TOLERANCE && change < 0.5 * last && step > 0)) {
-          return normalised(sigma, lambda, Fields.product(scale, x));
+          return new Solved(
+              normalised(sigma, lambda, Fields.product(scale, x)),
+              sigma,
+              shift,
+              scale,
+              mass,
+              elimination,
+              lattice.network().solutionsPerElimination());
         }
         last = change;
       }

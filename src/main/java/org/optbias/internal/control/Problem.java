@@ -1,5 +1,6 @@
 package org.optbias.internal.control;
 
+import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,7 @@ public final class Problem {
   private final Absorber absorber;
   private final Objective objective;
   private final double[] cost;
-  private @Nullable PassageTimes unbiased;
+  private volatile SoftReference<@Nullable PassageTimes> unbiased = new SoftReference<>(null);
 
   /** The problem with the standard objective. */
   public Problem(Model model, Region target, double[] given, Notes notes) {
@@ -295,16 +296,22 @@ public final class Problem {
   }
 
   /** The passage times without a bias. */
-  public synchronized PassageTimes passageTimes() {
-    if (unbiased == null) {
-      unbiased = absorber.passageTimes(generator);
+  public PassageTimes passageTimes() {
+    PassageTimes times = unbiased.get();
+    if (times == null) {
+      times = absorber.passageTimes(generator);
+      unbiased = new SoftReference<>(times);
     }
-    return unbiased;
+    return times;
   }
 
   /** The passage times under a bias, given in kT on the grid. */
   public PassageTimes passageTimes(double[] bias) {
-    return absorber.passageTimes(biased(bias));
+    return passageTimes(bias, null);
+  }
+
+  PassageTimes passageTimes(double[] bias, @Nullable PassageTimes similar) {
+    return absorber.passageTimes(biased(bias), similar);
   }
 
   /** The generator under a bias, given in kT on the grid. */

@@ -1,14 +1,18 @@
 package org.optbias.internal.fit;
 
+import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 import org.optbias.Measurement;
 import org.optbias.internal.bases.Bases;
 import org.optbias.internal.control.Basis;
 import org.optbias.internal.control.Control;
+import org.optbias.internal.control.Controls;
 import org.optbias.internal.control.Problem;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.PassageTimes;
 import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Progress;
+import org.optbias.internal.support.Threads;
 import org.optbias.internal.support.Words;
 
 /** Finds the optimal bias of the wanted strength, and its errors. */
@@ -23,6 +27,7 @@ public final class Fitting {
   private final FitSettings settings;
   private final Progress progress;
   private final Problem problem;
+  private final Controls controls;
   private final Notes notes;
 
   private Fitting(EstimatedProblem estimate, FitSettings settings, Progress progress) {
@@ -30,6 +35,7 @@ public final class Fitting {
     this.settings = settings;
     this.progress = progress;
     problem = estimate.problem();
+    controls = new Controls(problem);
     notes = estimate.notes();
   }
 
@@ -43,6 +49,11 @@ public final class Fitting {
     PassageTimes.From unbiased = problem.passageTimes().from(problem.start());
     Reliability reliability = new Reliability(estimate);
     long crossings = reliability.crossings(unbiased);
+    Supplier<DoubleFunction<TimeRange>> ranges =
+        Threads.ahead(
+            () ->
+                TimeRange.byError(
+                    problem.lattice(), estimate.diffusion(), estimate.evidence(), unbiased));
     TargetEdge.check(problem, notes);
     Control control = settings.strength().meet(problem, unbiased.time(), this::onGrid, notes);
     Basis.Description description = null;
@@ -64,7 +75,7 @@ public final class Fitting {
                 control.passage().time(),
                 reliability.timeError("biased passage time", control.passage())),
             new Measurement(control.lambda(), reliability.lambdaError(control)));
-    TimeRange range = estimate.range(unbiased, figures.unbiased());
+    TimeRange range = ranges.get().apply(figures.unbiased().error() / unbiased.time());
     MissedMotion.check(range, estimate.evidence(), notes);
     return new FitResult(
         estimate,
@@ -80,7 +91,7 @@ public final class Fitting {
 
   private Control onGrid(double sigma) {
     progress.report("solving for sigma = " + Words.number(sigma), 0.5);
-    return Control.of(problem, sigma);
+    return controls.at(sigma);
   }
 
   /** Warns where the chosen basis falls short of the grid's at the same sigma. */

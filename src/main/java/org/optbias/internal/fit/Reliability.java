@@ -49,13 +49,15 @@ public final class Reliability {
             "target probability",
             problem.lattice().onGrid(Fields.of(mass.length, i -> mass[i] * (inside[i] / p - 1))),
             (1 - p) * leastError,
-            0);
+            0,
+            notes);
   }
 
   public double timeError(String name, PassageTimes.From passage) {
-    return passage.time() * relative(name, passage.sensitivity(), 0, 1);
+    return passage.time() * relative(name, passage.sensitivity(), 0, 1, notes);
   }
 
+  /** Nobody acts on lambda, so it raises no doubt that the probability and the times do not. */
   public double lambdaError(Control control) {
     Problem problem = estimate.problem();
     GroundState state = control.state();
@@ -72,15 +74,20 @@ public final class Reliability {
             / Fields.dot(problem.generator().mass(), Fields.product(state.phi(), state.phi()));
     return control.lambda()
         * relative(
-            "value of lambda", problem.lattice().onGrid(sensitivity), 0, kinetic / state.lambda());
+            "value of lambda",
+            problem.lattice().onGrid(sensitivity),
+            0,
+            kinetic / state.lambda(),
+            new Notes());
   }
 
   /** The relative error from F and from D, given how the logarithm of a result depends on each. */
-  private double relative(String name, double[] byDensity, double least, double byDiffusion) {
+  private double relative(
+      String name, double[] byDensity, double least, double byDiffusion, Notes doubts) {
     return evidence == null
         ? 0
         : Math.hypot(
-            evidence.convergence().get().error(name, byDensity, least, notes),
+            evidence.convergence().get().error(name, byDensity, least, doubts),
             byDiffusion * estimate.diffusion().relativeError());
   }
 

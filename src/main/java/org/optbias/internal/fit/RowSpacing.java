@@ -20,16 +20,33 @@ final class RowSpacing {
    */
   private static final double LONGEST_STEP = 1.1;
 
+  /** A CV whose M has this share of its final value after one row has no slow motion of its own. */
+  private static final double SETTLED = 0.6;
+
   private RowSpacing() {}
 
   static void check(DiffusionFit diffusion, LandscapeFit fit, Units units, Notes notes) {
     List<LagChoice> lags = diffusion.lags();
-    List<String> coarse =
+    List<Integer> unresolved =
         IntStream.range(0, lags.size())
             .filter(d -> lags.get(d).saturated() || outruns(lags.get(d), fit, d))
-            .mapToObj(d -> fit.landscape().grid().axis(d).name())
+            .boxed()
             .toList();
-    if (!coarse.isEmpty()) {
+    List<String> coarse =
+        unresolved.stream().map(d -> fit.landscape().grid().axis(d).name()).toList();
+    if (coarse.isEmpty()) {
+      return;
+    }
+    if (coarse.size() < lags.size()
+        && unresolved.stream()
+            .map(lags::get)
+            .allMatch(lag -> lag.squares()[0] > SETTLED * Fields.max(lag.squares()))) {
+      notes.remark(
+          "Between two rows, "
+              + Words.list(coarse)
+              + " can cross its whole range. Its D is only a lower bound, but so fast a CV holds no"
+              + " passage back.");
+    } else {
       notes.doubt(
           "The rows are "
               + units.describeTime(diffusion.step())
@@ -47,7 +64,9 @@ final class RowSpacing {
     return lag.coasting() == 0 && lag.squares()[0] / 2 * stiffness(fit, d) > LONGEST_STEP;
   }
 
-  /** The mean squared slope of the samples' log density, which is its mean curvature. */
+  /**
+   * The curvature of the Gaussian whose log density is as steep on average. Walls hardly add to it.
+   */
   private static double stiffness(LandscapeFit fit, int d) {
     Grid grid = fit.landscape().grid();
     double sum = 0;
@@ -56,9 +75,9 @@ final class RowSpacing {
       int above = below >= 0 ? grid.step(node, d, 1) : -1;
       if (above >= 0) {
         double slope = (fit.visited()[above] - fit.visited()[below]) / (2 * grid.spacing(d));
-        sum += fit.counts()[node] * slope * slope;
+        sum += fit.counts()[node] * Math.abs(slope);
       }
     }
-    return sum / Fields.sum(fit.counts());
+    return Math.PI / 2 * Math.pow(sum / Fields.sum(fit.counts()), 2);
   }
 }

@@ -1,6 +1,7 @@
 package org.optbias.internal.fit;
 
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
@@ -56,14 +57,32 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
       EstimatedProblem.@Nullable Evidence evidence,
       PassageTimes.From passage,
       double error) {
+    return byError(lattice, diffusion, evidence, passage).apply(error);
+  }
+
+  /** The same for any error. The work is done here, so it can go on beside that of the error. */
+  static DoubleFunction<TimeRange> byError(
+      Lattice lattice,
+      DiffusionFit diffusion,
+      EstimatedProblem.@Nullable Evidence evidence,
+      PassageTimes.From passage) {
     double time = passage.time();
-    List<LagChoice> lags = diffusion.lags();
-    if (lags.isEmpty() || evidence == null) {
-      return new TimeRange(
-          time / Math.exp(ERRORS * error), time * Math.exp(ERRORS * error), Basis.GIVEN, null);
+    if (diffusion.lags().isEmpty() || evidence == null) {
+      return error ->
+          new TimeRange(
+              time / Math.exp(ERRORS * error), time * Math.exp(ERRORS * error), Basis.GIVEN, null);
     }
     Bottleneck neck = Bottleneck.of(lattice, passage);
     Transits transits = Transits.of(lattice, evidence, diffusion.step(), passage);
+    return error -> of(time, error, diffusion.lags(), neck, transits);
+  }
+
+  private static TimeRange of(
+      double time,
+      double error,
+      List<LagChoice> lags,
+      Bottleneck neck,
+      @Nullable Transits transits) {
     double ratio = transits == null ? 1 : transits.ratio();
     double noise = Math.exp(ERRORS * Math.hypot(error, transits == null ? 0 : transits.error()));
     double used = neck.weigh(d -> lags.get(d).coefficient());

@@ -1,5 +1,6 @@
 package org.optbias.internal.model;
 
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Region;
 import org.optbias.internal.numerics.Fields;
 
@@ -82,6 +83,11 @@ public final class Absorber {
 
   /** Solves the backward equation L T = -1 with T = 0 on the target. */
   public PassageTimes passageTimes(Generator generator) {
+    return passageTimes(generator, null);
+  }
+
+  /** The same, reusing the work for a similar generator on this lattice if that pays. */
+  public PassageTimes passageTimes(Generator generator, @Nullable PassageTimes similar) {
     double[] conductance = generator.conductance().clone();
     double[] leak = Fields.of(inside.length, i -> inside[i] ? 1 : 0);
     double[] energy = generator.energy();
@@ -101,6 +107,6 @@ public final class Absorber {
       }
     }
     double[] source = Fields.of(inside.length, i -> inside[i] ? 0 : generator.mass()[i]);
-    return new PassageTimes(generator, conductance, leak, source);
+    return new PassageTimes(generator, conductance, leak, source, similar);
   }
 }

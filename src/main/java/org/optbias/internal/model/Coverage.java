@@ -26,6 +26,9 @@ public final class Coverage {
   /** Sampled nodes in three CVs, which the elimination handles in about a second. */
   private static final double NODES_3D = 36_000;
 
+  /** More nodes than samples resolve only noise, but fewer than this no longer resolve a well. */
+  private static final double FEWEST_NODES_3D = 14_000;
+
   private static final int SURVEY_SAMPLES = 400_000;
   private static final int SURVEY_BINS = 64;
   private static final int FEWEST_BINS = 8;
@@ -52,7 +55,12 @@ public final class Coverage {
     if (dimension < 3) {
       return grid;
     }
-    double scale = Math.min(1.5, Math.cbrt(NODES_3D / Math.max(1, covered(samples, grid))));
+    double scale =
+        Math.min(
+            1.5,
+            Math.cbrt(
+                Math.max(FEWEST_NODES_3D, Math.min(NODES_3D, (double) samples.count()))
+                    / Math.max(1, covered(samples, grid))));
     scale = Math.min(scale, 0.9 * Math.cbrt((double) Limits.MODEL_NODES / grid.size()));
     double factor = scale;
     Arrays.setAll(bins, d -> (int) Math.round(bins[d] * factor));

@@ -25,7 +25,7 @@ import org.optbias.internal.support.Words;
  * @param diffusion the estimate
  * @param lags how each CV's lag was chosen; empty if D was given
  * @param step the time between rows
- * @param relativeError the statistical error of D's overall size
+ * @param relativeError the relative error of D's overall size
  */
 public record DiffusionFit(
     Diffusion diffusion, List<LagChoice> lags, double step, double relativeError) {
@@ -227,7 +227,26 @@ public record DiffusionFit(
     }
     double[] centred = Fields.centred(ratios);
     double error = Math.sqrt(Fields.dot(centred, centred) / (ERROR_SHARES * (ERROR_SHARES - 1)));
-    return Double.isFinite(error) ? error : 2 / Math.sqrt((double) paths.count(1));
+    // Taking off a well or a jitter is an extrapolation to a lag of 0, and good to about half its
+    // size.
+    double correction =
+        IntStream.range(0, lags.size())
+                .filter(
+                    d ->
+                        lags.get(d).reason() == LagChoice.Reason.STEEPEST
+                            && lags.get(d).coasting() == 0)
+                .mapToDouble(
+                    d ->
+                        Math.abs(
+                            Math.log(
+                                2
+                                    * paths.step()
+                                    * lags.get(d).coefficient()
+                                    / lags.get(d).squares()[0])))
+                .sum()
+            / lags.size();
+    return Math.hypot(
+        Double.isFinite(error) ? error : 2 / Math.sqrt((double) paths.count(1)), correction / 2);
   }
 
   private static Diffusion field(Paths paths, Grid grid, List<LagChoice> lags) {

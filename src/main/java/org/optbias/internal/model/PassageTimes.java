@@ -1,9 +1,11 @@
 package org.optbias.internal.model;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Stencil;
 import org.optbias.internal.numerics.Elimination;
 import org.optbias.internal.numerics.Fields;
+import org.optbias.internal.numerics.Solver;
 
 /** The mean first passage time to a target, from every point. */
 public final class PassageTimes {
@@ -11,7 +13,7 @@ public final class PassageTimes {
   private final double[] conductance;
   private final double[] leak;
   private final double[] source;
-  private final Elimination elimination;
+  private final Solver solver;
   private final double[] times;
 
   /**
@@ -24,13 +26,21 @@ public final class PassageTimes {
    */
   public record From(double time, double[] sensitivity, double[] resistance, double[] field) {}
 
-  PassageTimes(Generator generator, double[] conductance, double[] leak, double[] source) {
+  PassageTimes(
+      Generator generator,
+      double[] conductance,
+      double[] leak,
+      double[] source,
+      @Nullable PassageTimes similar) {
     this.generator = generator;
     this.conductance = conductance;
     this.leak = leak;
     this.source = source;
-    elimination = new Elimination(generator.lattice().network(), conductance, leak);
-    times = elimination.solve(source);
+    solver =
+        similar == null
+            ? new Elimination(generator.lattice().network(), conductance, leak)
+            : similar.solver.near(conductance, leak);
+    times = solver.solve(source);
   }
 
   /** The time from a point; NaN if the point is off the sampled ground. */
@@ -42,7 +52,7 @@ public final class PassageTimes {
   public From from(double[] point) {
     double[] weights = weights(point);
     double time = Fields.dot(weights, times);
-    double[] adjoint = elimination.solve(weights);
+    double[] adjoint = solver.solve(weights);
     double[] dissipation = generator.dissipation(conductance, adjoint, times);
     double[] resistance =
         Fields.of(times.length, i -> (dissipation[i] + leak[i] * adjoint[i] * times[i]) / time);
@@ -59,7 +69,7 @@ public final class PassageTimes {
 
   /** The mean time that a passage from a point spends in each grid node's cell. */
   public double[] occupation(double[] point) {
-    return generator.lattice().onGrid(Fields.product(elimination.solve(weights(point)), source));
+    return generator.lattice().onGrid(Fields.product(solver.solve(weights(point)), source));
   }
 
   private double[] weights(double[] point) {

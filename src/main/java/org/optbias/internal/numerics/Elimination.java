@@ -11,9 +11,14 @@ import java.util.stream.IntStream;
  * nothing is ever subtracted. For b of one sign, every entry of x is then accurate relative to its
  * own size, however many orders of magnitude the conductances span.
  */
-public final class Elimination {
+public final class Elimination implements Solver {
+  /** This many pivots' rows stay in the cache while all other rows are updated. */
   private static final int PANEL = 32;
+
+  /** A smaller update takes less time than handing it to other threads. */
   private static final int PARALLEL_ROWS = 400;
+
+  /** Eight subtrees keep the threads busy, and deeper ones are too small to share. */
   private static final int PARALLEL_DEPTH = 3;
 
   private final Network network;
@@ -56,7 +61,7 @@ public final class Elimination {
         pivots[front.nodes[i]] = Fields.sum(rows[i]);
         inverses[i] = 1 / pivots[front.nodes[i]];
       }
-      if (bottom > PARALLEL_ROWS && depth == 0) {
+      if (bottom > PARALLEL_ROWS && depth < PARALLEL_DEPTH) {
         IntStream.range(1, bottom).parallel().forEach(i -> update(rows, inverses, i, bottom, end));
       } else {
         for (int i = 1; i < bottom; i++) {
@@ -125,7 +130,22 @@ public final class Elimination {
     }
   }
 
-  /** The solution for a right-hand side. */
+  @Override
+  public Solver near(double[] conductances, double[] leaks) {
+    // Entries that are zero in both give NaN, which the extremes pass over.
+    double[] edges = Fields.of(conductance.length, e -> conductances[e] / conductance[e]);
+    double[] nodes = Fields.of(leak.length, i -> leaks[i] / leak[i]);
+    return Refinement.of(
+        network,
+        this,
+        conductances,
+        leaks,
+        Math.min(Fields.min(edges), Fields.min(nodes)),
+        Math.max(Fields.max(edges), Fields.max(nodes)));
+  }
+
+  /** The solution for a right-hand side of any sign. */
+  @Override
   public double[] solve(double[] right) {
     double[] x = right.clone();
     List<Front> fronts = network.fronts();

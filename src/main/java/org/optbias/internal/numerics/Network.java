@@ -11,7 +11,14 @@ import java.util.stream.IntStream;
  * dissection. One ordering serves every set of conductances.
  */
 public final class Network {
+  /** Splitting a smaller set saves less than its bookkeeping costs. */
   private static final int LEAF_NODES = 12;
+
+  /**
+   * A solution reads each stored entry twice from memory, which takes as long as this many
+   * products.
+   */
+  private static final double PRODUCTS_PER_ENTRY = 12;
 
   private final int[] from;
   private final int[] to;
@@ -57,6 +64,30 @@ public final class Network {
 
   public int size() {
     return rank.length;
+  }
+
+  /** How many solutions take as long as one elimination: some 60 in three CVs, and a few in two. */
+  public int solutionsPerElimination() {
+    double products = 0;
+    double stored = 0;
+    for (Front front : fronts) {
+      double all = front.nodes.length;
+      double rest = front.remaining();
+      products += (all * all * all - rest * rest * rest) / 6;
+      stored += (all * all - rest * rest) / 2;
+    }
+    return (int) (products / (PRODUCTS_PER_ENTRY * stored));
+  }
+
+  /** What flows out of each node at these potentials. */
+  double[] outflow(double[] conductance, double[] leak, double[] x) {
+    double[] flow = Fields.product(leak, x);
+    for (int e = 0; e < from.length; e++) {
+      double along = conductance[e] * (x[from[e]] - x[to[e]]);
+      flow[from[e]] += along;
+      flow[to[e]] -= along;
+    }
+    return flow;
   }
 
   /** The most indices that a front has. */

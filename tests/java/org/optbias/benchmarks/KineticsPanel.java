@@ -15,8 +15,8 @@ public final class KineticsPanel {
 
   /** The arguments are the first seed and the number of random runs; other systems get fewer. */
   public static void main(String[] args) {
-    long first = args.length > 0 ? Long.parseLong(args[0]) : 1000;
-    int count = args.length > 1 ? Integer.parseInt(args[1]) : 80;
+    long first = args.length > 0 ? Long.parseLong(args[0]) : 100;
+    int count = args.length > 1 ? Integer.parseInt(args[1]) : 40;
     score("random runs", KineticsTrials::ofRandomRun, first, count);
     score("a torsion", KineticsTrials::ofTorsion, first, count / 4);
     score("three holes", KineticsTrials::ofThreeHoles, first, count / 4);

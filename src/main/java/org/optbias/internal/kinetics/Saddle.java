@@ -3,6 +3,7 @@ package org.optbias.internal.kinetics;
 import java.util.Arrays;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Stencil;
+import org.optbias.internal.model.Basins;
 import org.optbias.internal.model.Landscape;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.numerics.Matrices;
@@ -35,7 +36,10 @@ record Saddle(int node, double[] position, double energy) {
         double[] origin = grid.point(node);
         double[] point =
             Fields.of(step.length, d -> grid.axis(d).wrap(origin[d] + step[d] * grid.spacing(d)));
-        double value = Stencil.cubic(grid).at(point).read(energy);
+        double value =
+            Math.min(
+                Stencil.cubic(grid).at(point).read(energy),
+                energy[top] + Basins.overshoot(landscape, top));
         return Math.abs(value - energy[top]) < MOST_CORRECTION
             ? new Saddle(top, point, value)
             : new Saddle(top, grid.point(top), energy[top]);

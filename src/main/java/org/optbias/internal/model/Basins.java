@@ -18,9 +18,6 @@ public final class Basins {
    */
   public record Basin(int node, double depth) {}
 
-  /** Between its nodes, a well that the grid resolves is less than this many kT lower. */
-  private static final double MOST_OVERSHOOT = 0.5;
-
   private Basins() {}
 
   /** The wells of at least that depth, the lowest first. */
@@ -123,13 +120,34 @@ public final class Basins {
     return point;
   }
 
-  /**
-   * F / kT at a well's {@link #bottom}. The bound keeps a kink, such as a hard wall's, from
-   * overshooting.
-   */
+  /** F / kT at a well's {@link #bottom}. */
   public static double bottomEnergy(Landscape landscape, int node) {
     double[] energy = landscape.energy();
     double between = Stencil.cubic(landscape.grid()).at(bottom(landscape, node)).read(energy);
-    return Math.max(energy[node] - MOST_OVERSHOOT, Math.min(energy[node], between));
+    return Math.max(energy[node] - overshoot(landscape, node), Math.min(energy[node], between));
+  }
+
+  /**
+   * How far an extreme of F / kT may lie beyond a node's value. That of a parabola is within an
+   * eighth of its curvature. This is twice that, for the least curvature around the node, so that a
+   * step or a hard wall allows nothing.
+   */
+  public static double overshoot(Landscape landscape, int node) {
+    Grid grid = landscape.grid();
+    double[] energy = landscape.energy();
+    double room = 0;
+    for (int d = 0; d < grid.dimension(); d++) {
+      double[] curvatures = new double[3];
+      for (int k = 0; k < curvatures.length; k++) {
+        int below = grid.step(node, d, k - 2);
+        int above = grid.step(node, d, k);
+        curvatures[k] =
+            below < 0 || above < 0
+                ? 0
+                : energy[below] - 2 * energy[grid.step(node, d, k - 1)] + energy[above];
+      }
+      room += Math.max(0, Math.max(Fields.min(curvatures), -Fields.max(curvatures))) / 4;
+    }
+    return room;
   }
 }

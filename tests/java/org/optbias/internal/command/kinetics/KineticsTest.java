@@ -171,6 +171,15 @@ class KineticsTest {
   }
 
   @Test
+  void aSquareBarrierDoesNotOvershoot() {
+    JsonValue summary = Cli.json(formula("8*step(0.2-abs(x))", "-1", "1"));
+    assertThat(summary.get("basins").item(1).get("free_energy").number()).isZero();
+    assertThat(summary.get("transitions").items())
+        .hasSize(2)
+        .allSatisfy(one -> assertThat(one.get("barrier").number()).isCloseTo(8, within(1e-9)));
+  }
+
+  @Test
   void aLoneWellRelaxesAsAnOscillatorDoes() {
     JsonValue summary =
         Cli.json(formula("2*x^2+5*y^2", "-3,-2", "3,2"), "--bins", 80, "-o", folder.resolve("out"));

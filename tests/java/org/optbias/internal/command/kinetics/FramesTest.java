@@ -6,10 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.optbias.Kinetics;
+import org.optbias.Mechanism;
+import org.optbias.OptimalBias;
+import org.optbias.Run;
+import org.optbias.internal.files.Json;
 import org.optbias.internal.files.JsonValue;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 import org.optbias.testing.Toy;
@@ -164,6 +171,19 @@ class FramesTest {
     JsonValue again = kinetics("-o", folder.resolve("mechanism"));
     assertThat(again.get("samples").number()).isEqualTo(samples);
     assertThat(again.get("warnings").texts()).noneMatch(text -> text.contains("mechanism"));
+  }
+
+  @Test
+  void samplesFromMemoryHaveFramesToo() {
+    double[] x =
+        Toy.named("double-well").draw(5000, 4, 1).stream().mapToDouble(z -> z[0]).toArray();
+    Run run = Run.ofColumns(Map.of("time", Fields.of(x.length, row -> 0.2 * row), "x", x)).kt(1);
+    Mechanism found =
+        new Kinetics(OptimalBias.withoutGoal().diffusion(1))
+            .frames(30)
+            .frameInterval("1ps")
+            .of(run);
+    assertNumbered(Json.parse(found.json(), "summary"), 0, 1);
   }
 
   @Test

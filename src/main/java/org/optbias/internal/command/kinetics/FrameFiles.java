@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -41,14 +42,18 @@ final class FrameFiles {
     this.cvs = cvs;
     List<TypicalFrames.Frame> numbered =
         frames.stream().filter(frame -> frame.number() >= 0).toList();
+    Map<Integer, List<String>> files =
+        numbered.stream()
+            .collect(
+                Collectors.groupingBy(
+                    TypicalFrames.Frame::walker,
+                    Collectors.collectingAndThen(
+                        Collectors.mapping(
+                            frame -> String.valueOf(frame.trajectory()),
+                            Collectors.toCollection(TreeSet<String>::new)),
+                        List::copyOf)));
     for (TypicalFrames.Frame frame : numbered) {
-      List<String> parts =
-          numbered.stream()
-              .filter(other -> other.walker() == frame.walker())
-              .map(other -> String.valueOf(other.trajectory()))
-              .distinct()
-              .sorted()
-              .toList();
+      List<String> parts = files.getOrDefault(frame.walker(), List.of());
       String name =
           frame.state()
               + (walkers > 1 ? ".walker-" + frame.walker() : "")

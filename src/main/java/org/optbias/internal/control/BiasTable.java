@@ -25,8 +25,18 @@ public record BiasTable(Tabulated table, List<Axis> box, double lift, double for
   /** PLUMED's spline bulges where a table is near zero, so the lowest value is this many kT. */
   private static final double LIFT = 100;
 
+  /**
+   * Probes miss the very worst point, so this keeps the true error under the 1% that is promised.
+   */
   private static final double WANTED_ERROR = 0.008;
+
+  /** Every run loads the table, so it grows by little more than it must: a quarter in two CVs. */
+  private static final double LEAST_STEP = 1.12;
+
+  /** A table of this size is 150 MB, and every run must load it. */
   private static final int MOST_NODES = 1_500_000;
+
+  /** Two or more for each cell of a usual model in two CVs. */
   private static final int PROBES = 20_000;
 
   /** Irrational steps that spread probes evenly in up to three dimensions. */
@@ -46,27 +56,24 @@ public record BiasTable(Tabulated table, List<Axis> box, double lift, double for
   public static BiasTable of(Grid grid, double[] bias, double kt, List<Axis> box) {
     Spline spline = new Spline(grid, Fields.scaled(bias, kt));
     double lift = kt * (LIFT + Fields.max(bias));
-    int refinement = 1;
+    double refinement = 1;
     BiasTable result = tabulate(grid, box, spline, refinement, lift);
-    while (result.forceError > WANTED_ERROR) {
-      int affordable =
-          (int)
-              (refinement
-                  * Math.pow(
-                      (double) MOST_NODES / result.table.grid().size(), 1.0 / grid.dimension()));
-      int next =
-          Math.min(affordable, (int) Math.ceil(refinement * result.forceError / WANTED_ERROR));
-      if (next <= refinement) {
-        break;
-      }
-      refinement = next;
+    double affordable =
+        Math.pow((double) MOST_NODES / result.table.grid().size(), 1.0 / grid.dimension());
+    while (result.forceError > WANTED_ERROR && refinement < affordable) {
+      // The error falls at least in proportion to the spacing, so half that step cannot overshoot
+      // far.
+      refinement =
+          Math.min(
+              affordable,
+              refinement * Math.max(LEAST_STEP, Math.sqrt(result.forceError / WANTED_ERROR)));
       result = tabulate(grid, box, spline, refinement, lift);
     }
     return result;
   }
 
   private static BiasTable tabulate(
-      Grid model, List<Axis> box, Spline spline, int refinement, double lift) {
+      Grid model, List<Axis> box, Spline spline, double refinement, double lift) {
     List<Axis> axes = new ArrayList<>();
     int[] bins = new int[model.dimension()];
     for (int d = 0; d < bins.length; d++) {
@@ -79,7 +86,7 @@ public record BiasTable(Tabulated table, List<Axis> box, double lift, double for
           axis.periodic()
               ? axis
               : Axis.bounded(axis.name(), axis.min() - below * cell, axis.max() + above * cell));
-      bins[d] = refinement * (model.bins(d) + below + above);
+      bins[d] = (int) (refinement * (model.bins(d) + below + above));
     }
     Grid grid = Grid.withBins(axes, bins);
     double[] values = new double[grid.size()];

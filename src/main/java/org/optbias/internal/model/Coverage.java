@@ -26,7 +26,10 @@ public final class Coverage {
   /** Sampled nodes in three CVs, which the elimination handles in about a second. */
   private static final double NODES_3D = 36_000;
 
-  /** More nodes than samples resolve only noise, but fewer than this no longer resolve a well. */
+  /** Beyond this many nodes for each sample, a grid resolves only noise. */
+  private static final double NODES_PER_SAMPLE = 10;
+
+  /** With fewer nodes, a usual well is narrower than a cell. */
   private static final double FEWEST_NODES_3D = 14_000;
 
   private static final int SURVEY_SAMPLES = 400_000;
@@ -59,7 +62,7 @@ public final class Coverage {
         Math.min(
             1.5,
             Math.cbrt(
-                Math.max(FEWEST_NODES_3D, Math.min(NODES_3D, (double) samples.count()))
+                Math.max(FEWEST_NODES_3D, Math.min(NODES_3D, NODES_PER_SAMPLE * samples.count()))
                     / Math.max(1, covered(samples, grid))));
     scale = Math.min(scale, 0.9 * Math.cbrt((double) Limits.MODEL_NODES / grid.size()));
     double factor = scale;

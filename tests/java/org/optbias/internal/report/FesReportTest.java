@@ -23,7 +23,7 @@ import org.optbias.testing.Toy;
 
 /** The page of {@code fes}, judged by the numbers of its figures. */
 class FesReportTest {
-  private static final String SECOND = "F(basin 2) \u2212 F(basin 1)";
+  private static final String SECOND = "F(basin 1) \u2212 F(basin 0)";
   private static final Metadynamics RUN = new Metadynamics(1, 4000, 1);
 
   @TempDir Path folder;

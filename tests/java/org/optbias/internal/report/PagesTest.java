@@ -109,6 +109,7 @@ class PagesTest {
                 .number())
         .isEqualTo(2);
     Cli.json("flood", fit, "-o", folder.resolve("ladder"));
+    assertFaultless(folder.resolve("ladder"));
     assertFaultless(folder.resolve("ladder/rung-1"));
   }
 
@@ -127,6 +128,33 @@ class PagesTest {
   void kinetics() throws Exception {
     Cli.json("kinetics", model(2), "-o", folder.resolve("kinetics"));
     assertFaultless(folder.resolve("kinetics"));
+  }
+
+  @Test
+  void missingCvs() throws Exception {
+    List<double[]> rows = new Metadynamics(1, 1500, 1).rows(0);
+    SplittableRandom random = new SplittableRandom(1);
+    Path colvar =
+        Text.write(
+            folder.resolve("columns/COLVAR"),
+            Text.table(
+                "time phi metad.bias metad.rbias idle\n" + Text.PHI,
+                rows.stream()
+                    .map(
+                        row -> new double[] {row[0], row[1], row[2], row[3], random.nextGaussian()})
+                    .toList()));
+    Cli.json(
+        "cvs",
+        colvar,
+        "--cv",
+        "phi",
+        "--kt",
+        1,
+        "--target",
+        Metadynamics.TARGET,
+        "-o",
+        folder.resolve("cvs"));
+    assertFaultless(folder.resolve("cvs"));
   }
 
   @Test

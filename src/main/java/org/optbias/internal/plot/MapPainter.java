@@ -47,6 +47,11 @@ final class MapPainter {
   void draw(List<Mark> marks, double sheetWidth) {
     List<Ruler.Tick> ticks = ruler.ticks(MOST_TICKS);
     double[] levels = levels(ticks);
+    double middle = (ruler.low() + ruler.high()) / 2;
+    List<Ruler.Tick> named =
+        heat.palette() == Palette.DIVERGING
+            ? List.of(new Ruler.Tick(middle, Scale.text(middle * ruler.factor())))
+            : ticks;
     Contours contours = new Contours(frame, filled(), heat.across());
     Contours unknown =
         mask(Fields.of(heat.values().length, k -> Double.isNaN(heat.values()[k]) ? 1 : 0));
@@ -65,7 +70,7 @@ final class MapPainter {
       List<double[]> rings = contours.above(level);
       fill(rings, colour(levels, k));
       int ink = Palette.inkOn(colour(levels, k));
-      ticks.stream()
+      named.stream()
           .filter(tick -> Math.abs(ruler.share(tick.value()) - ruler.share(level)) < 1e-6)
           .forEach(
               tick ->
@@ -93,7 +98,7 @@ final class MapPainter {
     }
     if (!grey.isEmpty()) {
       legend.add(
-          "unsampled",
+          heat.blank(),
           (x, y) -> fill(List.of(Drawing.box(x - 8, y - 6, x + 8, y + 6)), Palette.GREY));
     }
     bar(levels, ticks, sheetWidth);

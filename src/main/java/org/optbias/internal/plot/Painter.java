@@ -3,6 +3,7 @@ package org.optbias.internal.plot;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Lays a plot out on a sheet, and draws its frame, its guides and its marks. */
 final class Painter {
@@ -11,8 +12,12 @@ final class Painter {
   /** At a journal column's 85 mm, type on a sheet of this width is 7 points high. */
   private static final int WIDTH = 450;
 
+  private static final int MOST_TICKS = 8;
   private static final double HEIGHT = 280;
   private static final double ROW_HEIGHT = 22;
+
+  /** The colours of dashed guides, in turn. */
+  private static final List<Integer> RULES = List.of(0x444444, 0xd55e00, 0xcc79a7);
 
   private final Plot plot;
   private final Frame frame;
@@ -28,7 +33,7 @@ final class Painter {
         new Frame(
             Frame.abscissa(plot),
             y,
-            Math.max(62, (rows > 0 ? 14 : 34) + widest(y.ticks(7))),
+            Math.max(62, (rows > 0 ? 14 : 34) + widest(y.ticks(MOST_TICKS))),
             top,
             WIDTH - (plot.heat() == null ? 22 : MapPainter.roomForBar(plot.heat())),
             top + (rows > 0 ? ROW_HEIGHT * (rows + 1) : HEIGHT));
@@ -47,9 +52,21 @@ final class Painter {
     if (heat != null) {
       new MapPainter(heat, frame, shapes, legend).draw(plot.marks(), WIDTH);
     }
+    shapes.add(
+        Drawing.Stroke.of(
+            IntStream.range(0, plot.y().rows().size())
+                .mapToObj(
+                    row ->
+                        Drawing.line(frame.left(), frame.down(row), frame.right(), frame.down(row)))
+                .toList(),
+            Palette.GREY,
+            0.6));
     plot.guides().forEach(this::strip);
     new SeriesPainter(frame, shapes, legend).draw(plot.series());
-    plot.guides().forEach(this::rule);
+    List<Guide> rules = plot.guides().stream().filter(guide -> !Double.isNaN(guide.at())).toList();
+    for (int k = 0; k < rules.size(); k++) {
+      rule(rules.get(k), RULES.get(k % RULES.size()));
+    }
     axes();
     plot.marks().stream().sorted(Comparator.comparing(Mark::kind)).forEach(this::mark);
     double end = legend.draw(shapes, 12, WIDTH - 8, frame.bottom() + 50);
@@ -85,13 +102,11 @@ final class Painter {
             List.of(box), target ? Palette.TARGET : Palette.BLACK, target ? 0.18 : 0.11));
   }
 
-  private void rule(Guide guide) {
-    if (Double.isNaN(guide.at())) {
-      return;
-    }
+  private void rule(Guide guide, int colour) {
     boolean level = guide.kind() == Guide.Kind.LEVEL;
     double at = level ? frame.down(guide.at()) : frame.across(guide.at());
     dashes(
+        colour,
         frame.clip(
             level
                 ? Drawing.line(frame.left(), at, frame.right(), at)
@@ -103,13 +118,14 @@ final class Painter {
             shade(guide, Drawing.box(x - 8, y - 6, x + 8, y + 6));
           }
           dashes(
+              colour,
               List.of(
                   level ? Drawing.line(x - 8, y, x + 8, y) : Drawing.line(x, y - 7.5, x, y + 7.5)));
         });
   }
 
-  private void dashes(List<double[]> lines) {
-    shapes.add(new Drawing.Stroke(lines, 0x444444, 1, 1.2, true));
+  private void dashes(int colour, List<double[]> lines) {
+    shapes.add(new Drawing.Stroke(lines, colour, 1, 1.2, true));
   }
 
   private void axes() {
@@ -126,7 +142,7 @@ final class Painter {
     for (double value : frame.x().smallTicks()) {
       lines.add(Drawing.line(frame.across(value), bottom, frame.across(value), bottom + 2.5));
     }
-    for (Ruler.Tick tick : frame.y().ticks(7)) {
+    for (Ruler.Tick tick : frame.y().ticks(MOST_TICKS)) {
       double at = frame.down(tick.value());
       lines.add(Drawing.line(left, at, left - 5, at));
       shapes.add(Text.of(tick.text(), left - 8, at, TICK_SIZE, 1));
@@ -142,7 +158,7 @@ final class Painter {
     shapes.add(
         Text.label(
             frame.y().label(),
-            Math.max(12, left - 24 - widest(frame.y().ticks(7))),
+            Math.max(12, left - 24 - widest(frame.y().ticks(MOST_TICKS))),
             (frame.top() + bottom) / 2,
             -90,
             HEIGHT + 16));
@@ -151,7 +167,7 @@ final class Painter {
   /** As many as leave a gap between their texts. */
   private List<Ruler.Tick> ticksAcross() {
     List<Ruler.Tick> ticks = List.of();
-    for (int most = 8; most >= 3; most--) {
+    for (int most = MOST_TICKS + 1; most >= 3; most--) {
       ticks = frame.x().ticks(most);
       double closest = Double.POSITIVE_INFINITY;
       for (int k = 1; k < ticks.size(); k++) {

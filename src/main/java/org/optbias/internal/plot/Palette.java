@@ -8,7 +8,7 @@ public enum Palette {
   VIRIDIS(0x440154, 0x46327e, 0x365c8d, 0x277f8e, 0x1fa187, 0x4ac16d, 0xa0da39, 0xfde725),
   /** For anything else that runs from little to much. */
   MAGMA(0x1d1147, 0x51127c, 0x822681, 0xb73779, 0xe75263, 0xfc8961, 0xfec488, 0xfcfdbf),
-  /** For values on either side of the middle of their range, such as a committor. */
+  /** For values on either side of the middle of their range, whose contour alone is drawn. */
   DIVERGING(0x2166ac, 0x67a9cf, 0xd1e5f0, 0xf7f7f7, 0xfddbc7, 0xef8a62, 0xb2182b);
 
   static final int BLACK = 0x000000;

@@ -102,7 +102,7 @@ public record Plot(
   }
 
   /** The same with every free energy, in colour or on the ordinate, shown over this range. */
-  public Plot withFreeEnergies(double low, double high) {
+  Plot withFreeEnergies(double low, double high) {
     UnaryOperator<Scale> ranged =
         scale -> scale.kind() == Scale.Kind.FREE_ENERGY ? scale.between(low, high) : scale;
     return new Plot(
@@ -116,7 +116,8 @@ public record Plot(
                 heat.palette(),
                 heat.across(),
                 heat.values(),
-                heat.target()),
+                heat.target(),
+                heat.blank()),
         series,
         guides,
         marks);

@@ -107,7 +107,12 @@ public record Scale(
         + " = "
         + (kind == Kind.ANGLE
             ? Ticks.text(Math.rint(Math.toDegrees(value)), 4) + "\u00b0"
-            : Ticks.text(value, 3) + (unit.isEmpty() ? "" : " " + unit));
+            : text(value) + (unit.isEmpty() ? "" : " " + unit));
+  }
+
+  /** A number to three digits, as it is printed. */
+  public static String text(double value) {
+    return Ticks.text(value, 3);
   }
 
   boolean shows(double value) {

@@ -61,20 +61,19 @@ public record Chapter(
         id, title, verdict, doubts, figures, checksums, numbers, plus(tables, name, table));
   }
 
+  /** Draws the figures now, so that a thread that is idle spares the page's writer that work. */
+  public Chapter drawn() {
+    figures.forEach(Figure::svg);
+    return this;
+  }
+
   Chapter withFreeEnergies(double low, double high) {
     return new Chapter(
         id,
         title,
         verdict,
         doubts,
-        figures.stream()
-            .map(
-                figure ->
-                    figure
-                        .plot()
-                        .withFreeEnergies(low, high)
-                        .figure(figure.title(), figure.caption()))
-            .toList(),
+        figures.stream().map(figure -> figure.withFreeEnergies(low, high)).toList(),
         checksums,
         numbers,
         tables);

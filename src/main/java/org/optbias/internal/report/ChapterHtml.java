@@ -2,18 +2,21 @@ package org.optbias.internal.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.optbias.internal.plot.Figure;
+import org.optbias.internal.plot.Scale;
 import org.optbias.internal.plot.Sheet;
 import org.optbias.internal.plot.Svg;
 import org.optbias.internal.support.Summary;
 import org.optbias.internal.support.Version;
-import org.optbias.internal.support.Words;
 
 /** A chapter's part in each section of a page. Users' text is only ever escaped into it. */
 final class ChapterHtml {
   /** More checksums than this are folded away. */
   private static final int MOST_SHOWN = 12;
+
+  private static final Pattern POWER = Pattern.compile("\\b\\d(\\.\\d\\d?)?e-?\\d+\\b");
 
   private final Chapter chapter;
   private final Summary summary;
@@ -67,7 +70,14 @@ final class ChapterHtml {
               (name, value) ->
                   html.append("<div>")
                       .append(Page.element("dt", name))
-                      .append(Page.element("dd", Page.typeset(value)))
+                      .append(
+                          Page.element(
+                              "dd",
+                              Page.typeset(
+                                  POWER
+                                      .matcher(value)
+                                      .replaceAll(
+                                          match -> Scale.text(Double.parseDouble(match.group()))))))
                       .append("</div>\n"));
       html.append("</dl>\n");
     }
@@ -77,7 +87,7 @@ final class ChapterHtml {
   private String figures() {
     StringBuilder html =
         new StringBuilder(Page.element("h2", chapter.title())).append("<div class=\"figures\">\n");
-    chapter.figures().parallelStream().map(ChapterHtml::figure).toList().forEach(html::append);
+    chapter.figures().forEach(figure -> html.append(figure(figure)));
     html.append("</div>\n");
     chapter
         .tables()
@@ -107,7 +117,7 @@ final class ChapterHtml {
             Page.element(
                 "td",
                 cell instanceof Double value
-                    ? Double.isFinite(value) ? Words.number(value) : ""
+                    ? Double.isFinite(value) ? Scale.text(value) : ""
                     : Page.typeset(cell.toString())));
       }
     }

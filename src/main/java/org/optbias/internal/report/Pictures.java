@@ -82,7 +82,8 @@ public final class Pictures {
                       Palette.VIRIDIS,
                       (int) Arrays.stream(xs).distinct().count(),
                       panel.numbers(value),
-                      new double[0]))
+                      new double[0],
+                      ""))
               .headed(title);
         });
   }

@@ -105,7 +105,7 @@ final class FesChapter {
       case Course.Difference.ASKED -> "F(" + regions.get(1) + ") \u2212 F(" + regions.get(0) + ")";
       case Course.Difference.SIDES ->
           "F(higher " + grid.axis(0).name() + ") \u2212 F(lower) in the basin";
-      default -> "F(basin " + (difference.basin() + 1) + ") \u2212 F(basin 1)";
+      default -> "F(basin " + difference.basin() + ") \u2212 F(basin 0)";
     };
   }
 
@@ -166,7 +166,7 @@ final class FesChapter {
       int index = k;
       BasinList.Well well = result.basins().get(k);
       table.add(
-          "" + (k + 1),
+          "" + k,
           CvScales.describe(cvs, well.position()),
           Words.plusMinus(well.energy().value(), well.energy().error()),
           Double.isNaN(result.conditions().kt())
@@ -190,7 +190,7 @@ final class FesChapter {
   private List<Figure> figures() {
     FieldFigures fields = new FieldFigures(course.landscape(), course.scale(), units, cvs);
     for (int k = 0; k < result.basins().size(); k++) {
-      fields.mark(Mark.Kind.BASIN, "" + (k + 1), result.basins().get(k).position());
+      fields.mark(Mark.Kind.BASIN, "" + k, result.basins().get(k).position());
     }
     course
         .catchments()

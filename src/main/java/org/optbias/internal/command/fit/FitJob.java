@@ -83,7 +83,8 @@ public final class FitJob {
         FitSummary.of(fit, table.lift()).put("plumed_input_complete", script.isComplete());
     Surface surface = Surface.of(model.landscape(), model.kt(), energyErrors.get(), model.grid());
     Supplier<Chapter> chapter =
-        schedule.apply(() -> FitChapter.of(fit, estimate, energyErrors.get(), checksums.get()));
+        schedule.apply(
+            () -> FitChapter.of(fit, estimate, energyErrors.get(), checksums.get()).drawn());
     Report report = Report.of(FitSummary.title(fit), summary, chapter);
     Outcome outcome =
         Outcome.of(

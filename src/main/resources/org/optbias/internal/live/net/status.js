@@ -60,7 +60,7 @@ function suitable(time, unit) {
 
 /** @type {(id: string, header: string[], rows: (string | number)[][]) => void} */
 function fillTable(id, header, rows) {
-  const lines = rows.map(row => element("tr", row.map(cell => element("td", [cell]))));
+  const lines = rows.map(row => element("tr", row.map((cell, k) => Object.assign(element("td", [cell]), {title: header[k]}))));
   fill(id, rows.length === 0 ? ["None yet."] : [element("table", [element("tr", header.map(name => element("th", [name]))), ...lines])]);
 }
 
@@ -72,6 +72,8 @@ function showStatus(status) {
     const [unit, size] = suitable(value, own);
     return measured(value && value / size, error && error / size, unit);
   };
+  /** @type {(value: number | null) => string} A table has no room to say that there is no unit. */
+  const brief = value => time(value).replace(" time units", "");
   const [per, size] = suitable(status.rate && 1000 / status.rate, own);
   const source = status.calibrated ? "calibrated" : "from the model";
   document.getElementById("verdict")?.parentElement?.parentElement?.setAttribute("class", status.verdict);
@@ -101,11 +103,11 @@ function showStatus(status) {
     ["Samples", status.stored_samples],
   ].map(([name, value]) => element("div", [element("dt", [name]), element("dd", [value])])));
   fillTable("walkers", ["Walker", "State", "Time", "Passages", "Samples", "Lost", "Name"],
-    status.walkers.map(walker => [walker.walker, walker.connected ? walker.phase : "away", time(walker.simulated_time),
+    status.walkers.map(walker => [walker.walker, walker.connected ? walker.phase : "away", brief(walker.simulated_time),
       walker.passages, walker.samples, walker.dropped + walker.rejected, walker.name]));
   fillTable("passages", ["Walker", "Direction", "Took", "Predicted", "Began at"],
-    status.recent_passages.map(passage => [passage.walker, passage.phase, time(passage.duration), time(passage.predicted),
-      time(passage.start)]));
+    status.recent_passages.map(passage => [passage.walker, passage.phase, brief(passage.duration), brief(passage.predicted),
+      brief(passage.start)]));
 }
 
 /** @type {(drawn: Drawn) => HTMLElement} The server has escaped the text in the drawing. */

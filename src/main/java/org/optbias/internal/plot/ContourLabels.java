@@ -73,7 +73,7 @@ final class ContourLabels {
     }
     int[] best = new int[0];
     double bestScore = Double.NEGATIVE_INFINITY;
-    for (int from = 0, to = 0; along[along.length - 1] > 3 * width; from += 2) {
+    for (int from = 0, to = 0; along[along.length - 1] > 3 * width; from++) {
       while (to < along.length && along[to] - along[from] < width) {
         to++;
       }

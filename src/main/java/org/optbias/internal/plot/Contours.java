@@ -24,8 +24,10 @@ final class Contours {
     int nodesUp = field.length / nodesAcross;
     across = drawnNodes(nodesAcross);
     up = drawnNodes(nodesUp);
-    double[] turned = resampledAndTurned(field, nodesAcross, across);
-    double[] fine = resampledAndTurned(turned, nodesUp, up);
+    double[] fine =
+        across == nodesAcross && up == nodesUp
+            ? field
+            : resampledAndTurned(resampledAndTurned(field, nodesAcross, across), nodesUp, up);
     values = new double[(across + 2) * (up + 2)];
     Arrays.fill(values, Double.NEGATIVE_INFINITY);
     for (int row = 0; row < up; row++) {
@@ -35,7 +37,7 @@ final class Contours {
 
   private static int drawnNodes(int nodes) {
     int bins = nodes - 1;
-    return 1 + (bins > MOST ? MOST : bins * ((FEWEST + bins - 1) / bins));
+    return bins == 1 ? 2 : 1 + (bins > MOST ? MOST : bins * ((FEWEST + bins - 1) / bins));
   }
 
   /** Catmull-Rom along each row, held between the two nodes so that it invents no extremum. */
@@ -64,12 +66,18 @@ final class Contours {
   List<double[]> above(double level) {
     Pieces rings = new Pieces();
     boolean[] seen = new boolean[values.length];
-    for (int node = 0; node < values.length - 1; node++) {
+    for (int row = 1; row <= up; row++) {
+      traceRow(row * (across + 2), level, seen, rings);
+    }
+    return rings.lines();
+  }
+
+  private void traceRow(int first, double level, boolean[] seen, Pieces rings) {
+    for (int node = first + 1; node <= first + across; node++) {
       if (values[node] >= level && values[node + 1] < level && !seen[node]) {
         trace(node, level, seen, rings);
       }
     }
-    return rings.lines();
   }
 
   /** Walks with one foot on a node inside and the other on its neighbour outside. */
@@ -107,7 +115,7 @@ final class Contours {
     int rowOut = out / row;
     double i = in % row - 1 + share * (out % row - in % row);
     double j = rowIn - 1 + share * (rowOut - rowIn);
-    rings.append(
+    rings.appendSmoothly(
         frame.left() + i / (across - 1) * (frame.right() - frame.left()),
         frame.bottom() - j / (up - 1) * (frame.bottom() - frame.top()));
   }

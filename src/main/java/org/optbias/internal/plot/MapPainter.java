@@ -36,7 +36,11 @@ final class MapPainter {
   }
 
   static Ruler ruler(Heat heat) {
-    return Ruler.of(heat.scale(), List.of(heat.values()), 0);
+    double[] values = heat.values();
+    return Ruler.of(
+        heat.scale(),
+        Double.isNaN(heat.scale().min() + heat.scale().max()) ? List.of(values) : List.of(),
+        0);
   }
 
   /** The width that the colour bar and its texts take. */
@@ -54,7 +58,10 @@ final class MapPainter {
             : ticks;
     Contours contours = new Contours(frame, filled(), heat.across());
     Contours unknown =
-        mask(Fields.of(heat.values().length, k -> Double.isNaN(heat.values()[k]) ? 1 : 0));
+        mask(
+            Double.isNaN(Fields.sum(heat.values()))
+                ? Fields.of(heat.values().length, k -> Double.isNaN(heat.values()[k]) ? 1 : 0)
+                : new double[0]);
     Contours target = mask(heat.target());
     // A target that fills no cell is still outlined.
     double edge = Math.max(Double.MIN_NORMAL, Math.min(0.5, Fields.max(heat.target()) / 2));
@@ -150,7 +157,7 @@ final class MapPainter {
             k ->
                 Math.max(
                     ruler.low() - 10 * span, Math.min(ruler.high() + 10 * span, heat.values()[k])));
-    for (int round = 0; round < 3; round++) {
+    for (int round = 0; round < 3 && Double.isNaN(Fields.sum(values)); round++) {
       double[] known = values.clone();
       for (int node = 0; node < known.length; node++) {
         if (Double.isNaN(known[node])) {

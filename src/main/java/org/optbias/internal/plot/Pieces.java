@@ -6,6 +6,12 @@ import java.util.List;
 
 /** Joins segments into lines, wherever one begins at the end of the one before it. */
 final class Pieces {
+  /** A point this many pixels off a line does not show, even in print. */
+  private static final double UNSEEN = 0.06;
+
+  /** Longer steps, in pixels, would leave too few places for the ends of a label's gap. */
+  private static final double LONGEST = 10;
+
   private final List<double[]> lines = new ArrayList<>();
   private double[] line = new double[64];
   private int size;
@@ -25,6 +31,19 @@ final class Pieces {
     }
     line[size++] = x;
     line[size++] = y;
+  }
+
+  /** The same, but in place of the last point if that lies on the way, and the step stays short. */
+  void appendSmoothly(double x, double y) {
+    if (size >= 4) {
+      double across = x - line[size - 4];
+      double down = y - line[size - 3];
+      double area =
+          across * (line[size - 1] - line[size - 3]) - down * (line[size - 2] - line[size - 4]);
+      double square = across * across + down * down;
+      size -= square < LONGEST * LONGEST && area * area <= UNSEEN * UNSEEN * square ? 2 : 0;
+    }
+    append(x, y);
   }
 
   /** Ends the present line. */

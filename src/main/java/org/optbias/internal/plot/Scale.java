@@ -14,8 +14,8 @@ import org.optbias.internal.grid.Units;
  * @param kind how the values are shown
  * @param picoseconds the unit of a time in ps; 1 for anything else
  * @param logarithmic whether equal ratios take equal room
- * @param min the lower end; NaN to follow the data
- * @param max the upper end; NaN to follow the data
+ * @param min the lower end; one that is not finite follows the data
+ * @param max the upper end, likewise
  * @param periodic whether the two ends are the same point
  * @param rows the names of the positions 0, 1 and so on, if they are no numbers
  */
@@ -29,6 +29,9 @@ public record Scale(
     double max,
     boolean periodic,
     List<String> rows) {
+
+  /** A value below this share of the range is zero, but for rounding. */
+  private static final double ROUNDING = 1e-6;
 
   /** How values are shown. */
   public enum Kind {
@@ -79,8 +82,8 @@ public record Scale(
         angle ? Kind.ANGLE : Kind.PLAIN,
         1,
         false,
-        axis.periodic() ? axis.min() : Double.NaN,
-        axis.periodic() ? axis.max() : Double.NaN,
+        axis.min(),
+        axis.max(),
         axis.periodic(),
         List.of());
   }
@@ -107,7 +110,11 @@ public record Scale(
         + " = "
         + (kind == Kind.ANGLE
             ? Ticks.text(Math.rint(Math.toDegrees(value)), 4) + "\u00b0"
-            : text(value) + (unit.isEmpty() ? "" : " " + unit));
+            : text(
+                    Math.abs(value) < ROUNDING * (max - min) && Double.isFinite(max - min)
+                        ? 0
+                        : value)
+                + (unit.isEmpty() ? "" : " " + unit));
   }
 
   /** A number to three digits, as it is printed. */

@@ -60,7 +60,7 @@ public final class FieldFigures {
   /** A plane at one index of its third axis, and the names of the points that it goes through. */
   private record Slice(Plane plane, int index, List<String> through) {}
 
-  /** Figures with a scale for each CV, from {@link CvScales}. */
+  /** Figures with the scales that {@link CvScales} gives the grid's axes. */
   public FieldFigures(Landscape landscape, double kt, Units units, List<Scale> cvs) {
     this.landscape = landscape;
     this.kt = kt;

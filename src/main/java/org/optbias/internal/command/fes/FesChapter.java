@@ -298,7 +298,12 @@ final class FesChapter {
             .collect(Collectors.groupingBy(Trace::axis, LinkedHashMap::new, Collectors.toList()));
     byCv.forEach(
         (axis, traces) -> {
-          Plot plot = dots(Plot.of(clock, scales(List.of(axis)).get(0)), traces);
+          Plot plot =
+              dots(
+                  Plot.of(
+                      clock,
+                      scales(List.of(axis.periodic() ? axis : Axis.open(axis.name()))).get(0)),
+                  traces);
           double first =
               traces.stream().mapToDouble(trace -> Fields.min(trace.times())).min().orElse(0);
           figures.add(

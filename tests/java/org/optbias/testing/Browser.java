@@ -60,7 +60,7 @@ public final class Browser implements AutoCloseable {
   /** Starts one with its profile in a folder; the test is skipped if there is none to start. */
   public Browser(Path profile) throws IOException, InterruptedException {
     Engines.require("chromium");
-    process =
+    ProcessBuilder chromium =
         new ProcessBuilder(
                 "chromium",
                 "--headless",
@@ -77,8 +77,9 @@ public final class Browser implements AutoCloseable {
                 "--user-data-dir=" + profile,
                 "about:blank")
             .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+    chromium.environment().put("TMPDIR", Files.createDirectories(profile).toString());
+    process = chromium.start();
     try {
       socket = connect(profile.resolve("DevToolsActivePort"));
       String target = call("Target.createTarget", "url", "about:blank").get("targetId").text();

@@ -4,18 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.optbias.internal.files.Json;
+import org.optbias.testing.Cli;
 import org.optbias.testing.Text;
 
-/** The Java examples of the manual compile and run as they stand. */
+/** The manual's examples run as they stand, and its links lead somewhere. */
 class ManualTest {
   @TempDir Path folder;
 
@@ -64,5 +72,54 @@ class ManualTest {
       Measurement measured = (Measurement) found[2 + k];
       assertThat(measured.value()).isCloseTo(exact[k], within(3 * measured.error()));
     }
+  }
+
+  /** That the page is up to date; other tests hold these figures to their references. */
+  @Test
+  void theReadmeShowsWhatItsFirstCommandPrints() {
+    String readme = Text.read(Path.of("README.md"));
+    String command =
+        readme.lines().filter(line -> line.startsWith("    ./optbias ")).findFirst().orElseThrow();
+    List<Object> words = new ArrayList<>(List.of(command.strip().replace("'", "").split(" ")));
+    words.set(words.size() - 1, folder.resolve("out"));
+    Cli first = Cli.run(words.subList(1, words.size()));
+    assertThat(first.err()).isEmpty();
+    assertThat(first.out().lines())
+        .containsSubsequence(readme.split("```text\n")[1].split("```")[0].split("\n"));
+  }
+
+  @Test
+  void everyLinkLeadsToAPageAndAHeading() throws IOException {
+    List<Path> pages =
+        new ArrayList<>(List.of(Path.of("./README.md"), Path.of("plumed-inputs/README.md")));
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      docs.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
+    }
+    List<String> broken = new ArrayList<>();
+    for (Path page : pages) {
+      Matcher link =
+          Pattern.compile("\\]\\((?!https:)([^)#]*)(?:#([^)]*))?\\)").matcher(Text.read(page));
+      while (link.find()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        if (!Files.exists(target)
+            || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {
+          broken.add(page + ": " + link.group());
+        }
+      }
+    }
+    assertThat(broken).isEmpty();
+  }
+
+  private static List<String> anchors(Path page) {
+    return Text.read(page)
+        .lines()
+        .filter(line -> line.startsWith("#"))
+        .map(
+            line ->
+                line.replaceFirst("#+ ", "")
+                    .toLowerCase(Locale.ROOT)
+                    .replaceAll("[^\\w -]", "")
+                    .replace(' ', '-'))
+        .toList();
   }
 }

@@ -121,13 +121,17 @@ public record Equilibrium(Reweighting weights, List<Check> checks) {
   public static void doubtIfFew(Samples samples, Notes notes) {
     if (samples.effectiveCount() < FEW_EFFECTIVE) {
       notes.doubt(
-          "The weights leave only "
-              + Math.round(samples.effectiveCount())
-              + " effective samples of "
-              + samples.count()
-              + ", so every result is rough. Run longer, or check "
-              + Setting.SKIP
-              + " and the temperature.");
+          samples.count() < 2 * FEW_EFFECTIVE
+              ? "The part of the run that is used has only "
+                  + Math.round(samples.effectiveCount())
+                  + " effective samples, so every result is rough. Run longer, or print more often."
+              : "The weights leave only "
+                  + Math.round(samples.effectiveCount())
+                  + " effective samples of "
+                  + samples.count()
+                  + ", so every result is rough. Run longer, or check "
+                  + Setting.SKIP
+                  + " and the temperature.");
     }
   }
 }

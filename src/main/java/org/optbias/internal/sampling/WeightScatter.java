@@ -45,8 +45,8 @@ final class WeightScatter {
               + " kT, so differences of free energy come out too small. "
               + (hasHills
                   ? "A free energy or a fit from this run integrates the mean force instead."
-                  : "Add the HILLS file of a METAD, print every biased CV, or run with lower or"
-                      + " rarer hills."));
+                  : "Add the HILLS file if the bias is one METAD on printed CVs; otherwise run with"
+                        + " lower or rarer hills."));
     }
   }
 

@@ -30,6 +30,7 @@ public record BasisInput(
     double sigma,
     BasisSettings settings) {
 
+  /** With this many samples nearby, F is uncertain by 0.4 kT, and is blurred for the most part. */
   private static final double FEW_SAMPLES = 6;
 
   /**

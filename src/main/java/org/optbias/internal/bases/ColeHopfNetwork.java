@@ -13,7 +13,11 @@ import org.optbias.internal.numerics.Fields;
  * enters as its cosine and sine, and a bounded one scaled to [-1, 1].
  */
 final class ColeHopfNetwork {
+
+  /** On inputs of order 1, a unit then turns within a fifth of the box: about a barrier's width. */
   private static final double FIRST_LAYER_SCALE = 2.5;
+
+  /** Small, so that training starts from almost no bias. */
   private static final double OUTPUT_SCALE = 0.02;
 
   private final List<Axis> axes;

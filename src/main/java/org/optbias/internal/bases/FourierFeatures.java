@@ -19,6 +19,7 @@ final class FourierFeatures implements Features {
   /** The bandwidths to cross-validate, as shares of each axis. */
   private static final double[] BANDWIDTHS = {0.14, 0.09, 0.055, 0.035};
 
+  /** The dense eigenproblem grows with the cube of this, and beyond it takes minutes. */
   private static final int MOST = 2500;
 
   private final double[][] frequencies;

@@ -17,13 +17,20 @@ import org.optbias.internal.support.Words;
  * gEDMD on a fixed set of functions. Nothing keeps its phi positive, so that is checked and mended.
  */
 final class LinearBasis implements Basis {
+
+  /** Enough to tell sizes apart; every size and fold costs a pass over them. */
   private static final int VALIDATION_SAMPLES = 40_000;
+
+  /** Rows are correlated, so more than these no longer change the matrices. */
   private static final int FINAL_SAMPLES = 500_000;
 
   /** A larger basis must lower the held-out quotient by this share to be chosen. */
   private static final double WORTHWHILE = 0.002;
 
+  /** A smaller share of the probability is too rarely visited to change a passage. */
   private static final double NOTABLE_SHARE = 1e-4;
+
+  /** A bias of 32 kT. Below this share of its top, a linear combination is mostly rounding. */
   private static final double LOWEST_PHI = 1e-7;
 
   private final Problem problem;

@@ -23,12 +23,31 @@ import org.optbias.internal.support.Notes;
  * between two of them at the barrier and drives the quotient to zero.
  */
 final class NeuralBasis implements Basis {
+
+  /** These give a Rayleigh quotient to a few parts in a thousand. */
   private static final int POINTS = 200_000;
+
+  /** Enough units to outline several wells in two CVs, and few enough to train in seconds. */
   private static final int DEFAULT_HIDDEN = 48;
+
+  /** One start can end in a poor minimum; the best of a few rarely does. */
   private static final int SEEDS = 4;
+
+  /**
+   * Training time grows in proportion, and the schedule must be long enough to build a high bias.
+   */
   private static final int STEPS = 2500;
+
+  /** With the steps above, a weight can travel the tens of units that a high barrier needs. */
   private static final double FIRST_RATE = 0.03;
+
+  /** Adam's usual value. */
   private static final double MOMENTUM = 0.9;
+
+  /**
+   * Shorter than Adam's usual 0.999, since the slopes shrink by orders of magnitude as the bias
+   * builds.
+   */
   private static final double MEMORY = 0.99;
 
   /** Strata along each axis, in one to three CVs. */

@@ -10,5 +10,7 @@ package org.optbias.internal.bases;
  * @param fold which blocks of time it belongs to, for cross-validation
  */
 record Sample(double[] point, double weight, double cost, double[][] diffusion, int fold) {
+
+  /** Few, so that each fold is long enough to hold crossings. */
   static final int FOLDS = 4;
 }

@@ -16,6 +16,9 @@ record Splines(List<Axis> axes, int count) implements Features {
   /** The counts to cross-validate, and the most that may be asked for, in one to three CVs. */
   private static final int[][] CANDIDATES = {{10, 15, 22, 33, 50}, {8, 11, 15, 20}, {5, 6, 8}};
 
+  /**
+   * For each CV in one, two and three; at most 2,500 functions, for the dense eigenproblem's sake.
+   */
   private static final int[] MOST = {500, 50, 13};
 
   static Basis basis(BasisInput input) {

@@ -45,6 +45,7 @@ final class Lengthening {
    */
   private static final double COARSENESS = 0.16;
 
+  /** Its multiples spread most evenly over the unit interval. */
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
   private final Knots knots;

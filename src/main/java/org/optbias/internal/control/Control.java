@@ -26,6 +26,7 @@ public record Control(
   /** The bias is exact up to this many kT above the pass, and is fully blurred a fade higher. */
   private static final double EXACT_BELOW = 3;
 
+  /** Over this many kT the density falls 150-fold, and so the onset of blurring leaves no kink. */
   private static final double FADE = 5;
 
   /** The ragged rim of the sampled ground is blurred too, this deep in one, two and three CVs. */

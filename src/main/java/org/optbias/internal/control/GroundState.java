@@ -44,6 +44,7 @@ public record GroundState(double lambda, double[] phi) {
   /** The change of ln phi in one step at which to stop, if it shrinks quickly and in any case. */
   private static final double TOLERANCE = 1e-7;
 
+  /** A change that sums over thousands of states cannot go below. */
   private static final double ROUNDING = 1e-12;
 
   /**

@@ -27,6 +27,7 @@ public final class Problem {
   /** A dip counts as a well if it is this many kT deep, and as a clear one at the second depth. */
   private static final double SHALLOW = 0.2;
 
+  /** Half the density: more than the noise of a fitted F makes in a well-sampled place. */
   private static final double CLEAR = 0.7;
 
   /** A shallow well is preferred to a clear one that lies this many kT higher. */

@@ -13,7 +13,10 @@ final class SigmaSearch {
   /** The passage time is met to this relative accuracy. */
   private static final double TOLERANCE = 2e-4;
 
+  /** With the longest step, this spans 65 orders of magnitude. */
   private static final int MOST_STEPS = 60;
+
+  /** In ln sigma: a factor of 12, so that a flat stretch cannot throw the secant far off. */
   private static final double LONGEST_STEP = 2.5;
 
   private final DoubleFunction<Control> solve;

@@ -32,7 +32,12 @@ import org.optbias.internal.support.Setting;
 
 /** Makes a model from a formula or from a free-energy grid, which need no samples. */
 final class GivenModel {
+
+  /**
+   * In one, two and three CVs. A formula has no noise, so the grid is as fine as solves in seconds.
+   */
   private static final int[] BINS = {2000, 200, 32};
+
   private static final List<String> USUAL_NAMES = List.of("x", "y", "z");
 
   private GivenModel() {}

@@ -36,11 +36,14 @@ import org.optbias.internal.table.Block;
 
 /** Estimates a model from a run. */
 final class SampledModel {
+
+  /** Fewer cannot show two wells and a barrier. */
   private static final int FEWEST_SAMPLES = 20;
 
   /** Another temperature has collapsed the weights if it leaves less than this share of them. */
   private static final double COLLAPSED = 0.02;
 
+  /** With fewer, the weights alone leave an error of a seventh of kT on an even split. */
   private static final int FEW_EFFECTIVE = 200;
 
   private SampledModel() {}

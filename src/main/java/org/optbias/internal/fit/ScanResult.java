@@ -34,7 +34,11 @@ public record ScanResult(
     double slopeAtZero,
     List<Row> rows,
     Caveats caveats) {
+
+  /** Enough for a smooth curve over the few decades of useful sigma. */
   private static final int ROWS = 12;
+
+  /** Each row is a whole solution, so more would take many minutes in three CVs. */
   private static final int MOST_ROWS = 200;
 
   /** The step of the slope, as a share of the slowest rate; the formula's error is its square. */

@@ -8,6 +8,8 @@ import org.optbias.internal.numerics.Fields;
  * #blur}, it reads zero beyond bounded ends, so a local mean is the ratio of two filtered fields.
  */
 public final class Filter {
+
+  /** In standard deviations; 0.05% of the weight lies beyond. */
   private static final double GAUSSIAN_REACH = 3.5;
 
   private final Grid grid;

@@ -15,14 +15,19 @@ public final class Region {
   /** Points that look for an edge in every cell, and points that measure a cell that has one. */
   private static final int SCOUTS = 13;
 
+  /** A Fibonacci lattice of this many points gives a cell's share to about a percent. */
   private static final int PROBES = 377;
 
   /** Generators of rank-1 lattices of those sizes, which spread evenly along every direction. */
   private static final int[] SCOUT_STEPS = {1, 5, 3};
 
+  /** Fibonacci numbers too, which spread the points evenly on each axis. */
   private static final int[] PROBE_STEPS = {1, 144, 55};
 
+  /** An edge is tested at this many points, so that a region thinner than a cell is still found. */
   private static final int CROSSING_SCAN = 8;
+
+  /** These place a boundary to 1e-8 of a cell. */
   private static final int BISECTIONS = 24;
 
   private final String text;

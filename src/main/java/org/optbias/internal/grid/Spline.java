@@ -9,6 +9,8 @@ import org.optbias.internal.numerics.Fields;
  * has a continuous gradient everywhere.
  */
 public final class Spline {
+
+  /** The root of the filter (1, 4, 1) that lies within the unit circle. */
   private static final double POLE = Math.sqrt(3) - 2;
 
   /** The pole to this power is below the rounding error. */

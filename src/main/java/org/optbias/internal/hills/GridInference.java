@@ -20,6 +20,7 @@ public final class GridInference {
   /** The hills that each stage of the search takes. */
   private static final int[] STAGES = {300, 1200, 5000};
 
+  /** Many more than the two unknowns of each axis, and few enough to try many grids. */
   private static final int PROBES = 100;
 
   /** The right grid leaves far less than this share of what whole hills leave unexplained. */

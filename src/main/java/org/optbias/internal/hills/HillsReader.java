@@ -22,6 +22,7 @@ public final class HillsReader {
   /** PLUMED drops an axis on which a hill is no wider than this. */
   private static final double NO_WIDTH = 1e-20;
 
+  /** Flat over any CV, and its square is still finite. */
   private static final double ENDLESS_WIDTH = 1e100;
 
   private HillsReader() {}

@@ -9,9 +9,17 @@ import org.optbias.internal.numerics.Fields;
  * weights that c itself gives them.
  */
 final class IterativeOffset {
+
+  /** The work grows with these times the hills, and they give c(t) to a few hundredths of kT. */
   private static final int POINTS = 1500;
+
+  /** c(t) grows like a logarithm, so it is nearly linear between counts this share apart. */
   private static final double GROWTH = 0.04;
+
+  /** A bound on the time, far beyond what the tolerance needs. */
   private static final int ITERATIONS = 200;
+
+  /** In kT; far below the statistical error. */
   private static final double TOLERANCE = 1e-6;
 
   private IterativeOffset() {}

@@ -22,6 +22,7 @@ public final class Replay {
   /** The most pairs of a sample and a hill that are summed one by one, quickly or precisely. */
   private static final double QUICK_PAIRS = 3e7;
 
+  /** Beyond this many pairs of a row and a hill, the exact sum takes minutes. */
   private static final double PRECISE_PAIRS = 1e10;
 
   /** The most node updates that c(t) after every hill may cost. */
@@ -30,7 +31,10 @@ public final class Replay {
   /** Nodes per hill width in one, two and three CVs, and the fewest that still resolve a hill. */
   private static final double[] NODES_PER_WIDTH = {16, 4, 2.5};
 
+  /** With fewer nodes in a hill's width, interpolation no longer follows a hill. */
   private static final double FEWEST_PER_WIDTH = 1.5;
+
+  /** 32 MB for each copy of the grid. */
   private static final int MOST_NODES = 4_000_000;
 
   /**

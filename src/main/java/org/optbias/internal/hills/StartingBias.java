@@ -20,6 +20,8 @@ import org.optbias.internal.support.Notes;
  * grids over the one that it read.
  */
 public final class StartingBias {
+
+  /** Spread over the file; a dozen points cannot all agree by chance. */
   private static final int PROBES = 12;
 
   /** Hills give their own grid back to within this share of its size, however coarse it is. */

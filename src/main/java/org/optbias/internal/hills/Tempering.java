@@ -12,8 +12,14 @@ import org.optbias.internal.numerics.Fields;
  * @param scatter the root mean square by which the logarithms of the heights miss the law
  */
 public record Tempering(double kt, boolean lawful, double scatter) {
+
+  /** Heights have fallen clearly by then, and each probe must sum all hills before it. */
   private static final int EARLY_HILLS = 3000;
+
+  /** Ample for fitting a straight line. */
   private static final int PROBES = 150;
+
+  /** The law is exact but for rounding and grids, so more scatter means that hills are missing. */
   private static final double LEAST_CORRELATION = 0.995;
 
   /** Regresses the logarithm of the height on the bias, over the early hills. */

@@ -20,7 +20,10 @@ public final class Timeline {
   /** A restart skips one hill, so only a wait of more paces than this means lost ones. */
   private static final double GAP = 3.5;
 
+  /** These give the share of matches to a few percent. */
   private static final int PROBES = 200;
+
+  /** One or two could match by chance, as at a shared first frame. */
   private static final int FEWEST_PROBES = 3;
 
   /** A frozen bias is looked for at the ends of this many of the last parts. */

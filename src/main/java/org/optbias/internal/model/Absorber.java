@@ -9,6 +9,8 @@ import org.optbias.internal.numerics.Fields;
  * boundary, so passage times are of second order in the spacing wherever that boundary lies.
  */
 public final class Absorber {
+
+  /** Keeps a boundary that touches a node from giving an endless conductance. */
   private static final double SHORTEST_CUT = 1e-3;
 
   private final Lattice lattice;

@@ -26,7 +26,10 @@ public final class Bootstrap {
   /** The number of blocks. */
   public static final int BLOCKS = 32;
 
+  /** With fewer, an error bar is itself uncertain by more than a quarter. */
   private static final int FEWEST_BLOCKS = 8;
+
+  /** Keeps one wild weight, and its square, from overflowing. */
   private static final double LARGEST_EXPONENT = 100;
 
   /** The halves of a run drift apart if they differ by this many of their own standard errors. */

@@ -32,8 +32,13 @@ public final class Coverage {
   /** With fewer nodes, a usual well is narrower than a cell. */
   private static final double FEWEST_NODES_3D = 14_000;
 
+  /** Ten for each node of the largest usual grid; more would cover nothing new. */
   private static final int SURVEY_SAMPLES = 400_000;
+
+  /** Fine enough to tell a quarter of a period from a half. */
   private static final int SURVEY_BINS = 64;
+
+  /** Two wells and a barrier need at least these, and cubic interpolation needs four. */
   private static final int FEWEST_BINS = 8;
 
   private Coverage() {}

@@ -7,7 +7,11 @@ import org.optbias.internal.numerics.Fields;
 
 /** Continues a field smoothly from the nodes where it is known. */
 public final class Infill {
+
+  /** At each width; the next narrower kernel goes on from there. */
   private static final int SWEEPS = 2;
+
+  /** Together they blur over about three cells, which takes the edge off a cliff. */
   private static final int SOFTENING_SWEEPS = 4;
 
   private Infill() {}

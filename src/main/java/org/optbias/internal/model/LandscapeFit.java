@@ -21,14 +21,20 @@ import org.optbias.internal.support.Setting;
  * @param visited the logarithm of the smoothed density of the samples themselves
  */
 public record LandscapeFit(Landscape landscape, double[] counts, double[] visited) {
+
+  /** The mean log weight has little noise, and all samples correct it afterwards. */
   private static final int GUIDE_SAMPLES = 50_000;
+
+  /** For the same reason, a single sample already outvotes a wider estimate. */
   private static final double PRIOR_SAMPLES = 0.5;
 
+  /** The widest kernel, as a share of an axis: about the size of a basin. */
   private static final double WIDEST = 0.12;
 
   /** Keeps one wild weight from overflowing; a sample this far above the guide is alone anyway. */
   private static final double LARGEST_EXPONENT = 100;
 
+  /** Rows that stay longer in a cell are mostly those of a trapped stretch, and not the rule. */
   private static final double LARGEST_DISPERSION = 30;
 
   /**

@@ -19,8 +19,14 @@ import org.optbias.internal.table.Block;
  * @param longJumps for each CV, the share of rows that move too far to be unwrapped safely
  */
 record Paths(List<double[][]> pieces, double step, double[] longJumps) {
+
+  /** These give D to a tenth of a percent. */
   private static final int MOST_ROWS = 2_000_000;
+
+  /** Eight times the longest lag, and short enough to pick pieces from all of a long run. */
   private static final int PIECE_ROWS = 1 << 15;
+
+  /** As a share of the period: three quarters of the way to where a step's direction is lost. */
   private static final double LONG_JUMP = 0.375;
 
   static Paths of(Samples samples) {

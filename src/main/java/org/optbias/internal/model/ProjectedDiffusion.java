@@ -18,9 +18,17 @@ import org.optbias.internal.table.Table;
  * gradients. It assumes overdamped atoms of unit mobility, so it runs on a clock of its own.
  */
 public final class ProjectedDiffusion {
+
+  /** With fewer, the mean product is mostly chance. */
   private static final int FEWEST_ROWS = 30;
+
+  /** The widest kernel, as a share of an axis; one that is wider sees a constant. */
   private static final double WIDEST = 0.25;
+
+  /** Gradients scatter far less than steps, so a few samples outvote a wider mean. */
   private static final double PRIOR_SAMPLES = 5;
+
+  /** Keeps nearly parallel gradients from needing lattice edges longer than seven cells. */
   private static final double LEAST_EIGENVALUE = 0.02;
 
   private ProjectedDiffusion() {}

@@ -9,6 +9,8 @@ import java.util.List;
  * discretise an anisotropic diffusion with no negative rate.
  */
 final class Selling {
+
+  /** The reduction always ends, within a few steps; this guards against rounding. */
   private static final int MOST_STEPS = 1000;
 
   /**

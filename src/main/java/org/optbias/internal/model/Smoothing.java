@@ -24,9 +24,16 @@ final class Smoothing {
   /** The same while a first guess has shown no clear misfit, so that noise does not spoil it. */
   private static final double TRUSTING_THRESHOLD = 4;
 
+  /** In cells. A narrower kernel is a single node, and smooths nothing. */
   private static final double NARROWEST = 0.6;
+
+  /** Each kernel then covers 40% of the last one's area, so no scale is passed over. */
   private static final double NARROWING = 1.6;
+
+  /** Each pass takes out most of the misfit that the one before left. */
   private static final int PASSES = 3;
+
+  /** Only kernels this narrow see where in its cell a sample lies. */
   private static final int REBINNED_LEVELS = 3;
 
   private final Grid grid;

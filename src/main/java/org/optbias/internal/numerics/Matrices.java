@@ -5,6 +5,8 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Dense algebra on matrices of a few rows, such as a diffusion tensor. */
 public final class Matrices {
+
+  /** They converge quadratically, and a matrix of three rows reaches rounding in five. */
   private static final int JACOBI_SWEEPS = 8;
 
   /** An entry as a function of its row and column. */

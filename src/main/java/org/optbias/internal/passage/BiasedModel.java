@@ -27,7 +27,10 @@ public record BiasedModel(
   /** The cells resolve a bias if they miss less than this, in kT, along the passage. */
   private static final double RESOLVED = 0.01;
 
+  /** An error of this share is as large as that of 100 passages. */
   private static final double ROUGH = 0.1;
+
+  /** Three halvings cut a second-order error 64-fold; a bias that needs more has a step in it. */
   private static final int FINEST = 8;
 
   /**

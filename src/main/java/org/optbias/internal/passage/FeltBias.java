@@ -29,6 +29,7 @@ public final class FeltBias {
   /** A grid reproduces a printed bias if they differ by a constant, to this many kT. */
   public static final double REPRODUCED = 0.1;
 
+  /** Enough in each run to see a wrong grid. */
   private static final int ROWS = 200;
 
   private final List<Path> given;

@@ -26,6 +26,7 @@ public record ModelPassages(
   /** A gap is reported if it is above this share, and above so many standard errors. */
   private static final double NOTABLE = 0.05;
 
+  /** In standard errors, so that chance raises this doubt once in 10,000 runs. */
   private static final double SIGNIFICANT = 4;
 
   /**

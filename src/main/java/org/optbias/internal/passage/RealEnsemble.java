@@ -30,7 +30,10 @@ public record RealEnsemble(
   /** Runs whose printed bias is this many kT from the grid say nothing about the clock. */
   private static final double ANOTHER_BIAS = 1;
 
+  /** With fewer, the mean is uncertain by a third and its error is far from normal. */
   private static final int FEW_ARRIVALS = 10;
+
+  /** With fewer, seeing an arrival half a row late adds a tenth to the time. */
   private static final int FEW_ROWS = 5;
 
   /** Missed visits are reported if they lengthen the times by this share: the error of 100 runs. */

@@ -37,6 +37,8 @@ public record RealPassage(
     int rows,
     double interval,
     Fingerprint fingerprint) {
+
+  /** Rounding beyond these is too fine to move a point out of the target. */
   private static final int MOST_DECIMALS = 8;
 
   /** A time is between two rows if it is this share of their interval from both. */

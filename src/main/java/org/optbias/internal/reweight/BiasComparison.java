@@ -17,6 +17,8 @@ import org.optbias.internal.table.Block;
  * and one window's bias from another's, when no input describes them.
  */
 final class BiasComparison {
+
+  /** The work grows with the square of these, and they give a median to a few percent. */
   private static final int POINTS = 400;
 
   /** A further CV counts if it cuts the noise of the comparison to this share. */

@@ -21,7 +21,13 @@ import org.optbias.internal.table.Table;
  * @param grows whether it also hardly ever falls, as the sum of hills does
  */
 record BiasRise(double[] levels, boolean[] linked, boolean moves, boolean grows) {
+
+  /**
+   * Short enough for the bias to change little within one, and long enough to revisit its places.
+   */
   private static final int PERIODS = 20;
+
+  /** For each period; every two periods compare all pairs of them. */
   private static final int POINTS = 250;
 
   /** With under five rows in a period, no median of their rises means anything. */

@@ -34,11 +34,13 @@ final class RemovalCheck {
   /** A standard deviation of F below this many kT is no landscape that could be erased. */
   private static final double LEAST_RELIEF = 0.5;
 
+  /** Enough to see wells along a CV, and few enough for each to hold many rows. */
   private static final int BINS = 20;
 
   /** Rows that give the free energy of a bin to about a quarter of kT. */
   private static final int BIN_ROWS = 20;
 
+  /** More would not change so coarse a profile. */
   private static final int MOST_ROWS = 1_000_000;
 
   /**

@@ -23,6 +23,8 @@ import org.optbias.internal.table.Block;
  */
 public record Reweighting(
     Samples samples, List<Kept> kept, List<Walker> walkers, @Nullable Growth growth) {
+
+  /** One sample has no range, and so no grid. */
   private static final int FEWEST_SAMPLES = 2;
 
   /** Weights under biases that never changed. */

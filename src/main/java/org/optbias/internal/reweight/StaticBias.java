@@ -21,7 +21,11 @@ import org.optbias.internal.table.Block;
  * @param energy its value for those columns' values, in the same order
  */
 public record StaticBias(List<String> arguments, ToDoubleFunction<double[]> energy) {
+
+  /** The printed bias is exact, so these are far more than a fit needs. */
   private static final int FIT_ROWS = 2000;
+
+  /** Restraints are on a few CVs; a fit to more columns could match by chance. */
   private static final int MOST_CVS = 12;
 
   /** The energy of each row of a block that has the arguments. For one thread. */

@@ -23,6 +23,7 @@ import org.optbias.internal.table.Table;
 /** Finds the distinct trajectories among tables of samples. */
 final class Trajectories {
 
+  /** Two different runs cannot agree at this many times. */
   private static final int PROBES = 50;
 
   private Trajectories() {}

@@ -18,9 +18,17 @@ import org.optbias.internal.table.Block;
  * real one. They minimise a convex function, here by Newton's method.
  */
 public final class Wham {
+
+  /** These bring the windows' free energies near, and then all samples need few steps. */
   private static final int COARSE_SAMPLES = 50_000;
+
+  /** A bound on the time; Newton's steps need a few dozen unless windows do not overlap. */
   private static final int ITERATIONS = 500;
+
+  /** Far below the statistical error of any window. */
   private static final double TOLERANCE = 1e-7;
+
+  /** In kT. Beyond it the objective is far from quadratic, and Newton's step overshoots. */
   private static final double LONGEST_STEP = 4;
 
   /** Two windows overlap if about this many samples could have come from either. */

@@ -42,6 +42,7 @@ record MeanForce(Samples integrated, Samples averaged) {
   /** The cells that are solved for in a small part of a second. */
   private static final double[] MOST_CELLS = {4000, 10_000, 6000};
 
+  /** Cubic interpolation needs four. */
   private static final int FEWEST_CELLS = 4;
 
   /** The weights of samples under hills; null if the hills' CVs are too many or not all finite. */

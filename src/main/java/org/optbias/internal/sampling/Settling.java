@@ -39,6 +39,7 @@ final class Settling {
   /** Every state must still be seen this share of the run after the part that is left out. */
   private static final double STILL_SEEN = 0.1;
 
+  /** Ample for so coarse a histogram. */
   private static final int SURVEYED = 200_000;
 
   private Settling() {}

@@ -27,6 +27,7 @@ final class WeightScatter {
   /** Each pass takes the local mean of what the passes before it left. */
   private static final int PASSES = 4;
 
+  /** These give the scatter to a percent or two. */
   private static final int SURVEYED = 30_000;
 
   /** The standard deviation of a Gaussian over its median absolute value. */
@@ -46,7 +47,7 @@ final class WeightScatter {
               + (hasHills
                   ? "A free energy or a fit from this run integrates the mean force instead."
                   : "Add the HILLS file if the bias is one METAD on printed CVs; otherwise run with"
-                        + " lower or rarer hills."));
+                      + " lower or rarer hills."));
     }
   }
 

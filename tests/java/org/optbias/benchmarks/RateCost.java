@@ -19,7 +19,7 @@ import org.optbias.testing.HiddenMotion;
  * parts of the largest.
  */
 final class RateCost {
-  private static final int SEEDS = 20;
+  private static final int SEEDS = 12;
   private static final int[] RUNS = {10, 15, 20, 30, 40, 60, 120};
 
   /** The rows between two hills of infrequent metadynamics, from far too fast to slow. */

@@ -60,8 +60,11 @@ public final class Extrapolation {
    */
   private static final double READING_ERROR = 0.05;
 
-  /** This much of the unseen excess is usual, and comes off the estimate. */
-  private static final double USUALLY_UNSEEN = 0.05;
+  /**
+   * Rungs that agree are still too long, by 5% with high friction and 20% with low. So much comes
+   * off.
+   */
+  private static final double USUALLY_UNSEEN = 0.08;
 
   /**
    * The first arrivals under a growing bias can come up to twice too early, before the runs have
@@ -177,9 +180,12 @@ public final class Extrapolation {
                 .toArray()));
   }
 
-  /** The estimate of the true time. */
+  /**
+   * The estimate of the true time. Points that agree are pooled: steep curves that few runs cannot
+   * rule out belong in the interval, and would only add noise here.
+   */
   public double time() {
-    return Math.exp(quantile(0.5) - biased() * USUALLY_UNSEEN);
+    return Math.exp(agree() ? fit(0, 1, 0).logTime - biased() * USUALLY_UNSEEN : quantile(0.5));
   }
 
   /** The lower end of the 95% interval. */

@@ -127,9 +127,14 @@ public record RateEstimate(
               settled ? null : next(gentlest, acceleration -> curve.excess(acceleration) / excess));
       if (!settled) {
         notes.doubt(
-            "The rescaled times have not settled: that of the gentlest bias is still about "
-                + Words.number(excess, 2)
-                + " times too long, so the result rests on an extrapolation. "
+            "The rescaled times have not settled: "
+                + (curve.agree()
+                    ? "they agree, but so loosely that the gentlest may still be about "
+                        + Words.number(excess, 2)
+                        + " times too long. "
+                    : "that of the gentlest bias is still about "
+                        + Words.number(excess, 2)
+                        + " times too long, so the result rests on an extrapolation. ")
                 + estimate.advice(units));
       }
     }

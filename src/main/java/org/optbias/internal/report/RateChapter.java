@@ -143,7 +143,11 @@ public final class RateChapter {
     double[] rescaled =
         Fields.of(
             CURVE_POINTS,
-            k -> estimate.time() * (bound ? 1 : estimate.curve().excess(accelerations[k])));
+            k ->
+                estimate.time()
+                    * (estimate.method() == RateEstimate.Method.EXTRAPOLATED
+                        ? estimate.curve().excess(accelerations[k])
+                        : 1));
     double[] biased = Fields.of(CURVE_POINTS, k -> rescaled[k] / accelerations[k]);
     return plot.add(bound ? "upper bound" : "fit", Series.Style.LINE, biased, rescaled)
         .level("estimate, with its 95% interval", estimate.time(), estimate.low(), estimate.high())

@@ -148,9 +148,13 @@ final class KineticsChapter {
     return doubts;
   }
 
-  /** Figures with every basin marked. */
-  private FieldFigures withBasins() {
+  /** Figures with some saddles marked, each once, and every basin on top of those. */
+  private FieldFigures marked(Stream<double[]> saddles) {
     FieldFigures fields = new FieldFigures(model.landscape(), model.kt(), units, cvs);
+    Set<String> seen = new HashSet<>();
+    saddles
+        .filter(point -> point.length > 0 && seen.add(Arrays.toString(point)))
+        .forEach(point -> fields.mark(Mark.Kind.SADDLE, "", point));
     for (int k = 0; k < result.basins().size(); k++) {
       fields.mark(Mark.Kind.BASIN, "" + k, result.basins().get(k).well().position());
     }
@@ -190,20 +194,12 @@ final class KineticsChapter {
         route.channels().stream().limit(MOST_PATHS).map(KineticsResult.Channel::saddle));
   }
 
-  private static void markSaddles(FieldFigures fields, Stream<double[]> saddles) {
-    Set<String> seen = new HashSet<>();
-    saddles
-        .filter(point -> point.length > 0 && seen.add(Arrays.toString(point)))
-        .forEach(point -> fields.mark(Mark.Kind.SADDLE, "", point));
-  }
-
   private void addSurface() {
-    FieldFigures fields = withBasins();
-    markSaddles(
-        fields,
-        Stream.concat(
-            result.chosen().stream().flatMap(this::saddles),
-            result.transitions().stream().map(KineticsResult.Transition::saddle)));
+    FieldFigures fields =
+        marked(
+            Stream.concat(
+                result.chosen().stream().flatMap(this::saddles),
+                rows.shown().stream().map(KineticsResult.Transition::saddle)));
     result
         .chosen()
         .ifPresent(route -> paths(route).forEach((name, path) -> fields.path(name, points(path))));
@@ -267,8 +263,9 @@ final class KineticsChapter {
 
   private void addCommittor(KineticsResult.Route route) {
     FieldFigures fields =
-        withBasins().slice("the saddle", result.transition(route.from(), route.to()).saddle());
-    markSaddles(fields, saddles(route));
+        marked(saddles(route))
+            .slice("the saddle", result.transition(route.from(), route.to()).saddle());
+
     IntStream.of(route.from(), route.to())
         .forEach(k -> fields.slice("basin " + k, result.basins().get(k).well().position()));
     List<Figure> slices =
@@ -292,8 +289,8 @@ final class KineticsChapter {
 
   private void addTimes() {
     List<Plot.Interval> intervals =
-        rows.shown().stream()
-            .filter(one -> one.time().value() > 0)
+        result.transitions().stream()
+            .filter(one -> result.route(one.from(), one.to()).isPresent())
             .map(
                 one ->
                     new Plot.Interval(

@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.Basins;
@@ -283,7 +284,11 @@ public final class FieldFigures {
                 nodes.values().stream()
                     .mapToDouble(node -> steps(node, first.getValue(), d) / grid.bins(d))
                     .sum());
-    int[] order = Fields.sortedBy(new int[] {2, 1, 0}, spread);
+    int[] order =
+        Stream.of(2, 1, 0)
+            .sorted(Comparator.comparingDouble(d -> spread[d]))
+            .mapToInt(d -> d)
+            .toArray();
     Plane plane = Plane.without(grid, order[0]);
     List<Slice> slices = new ArrayList<>();
     nodes.forEach(
@@ -335,7 +340,7 @@ public final class FieldFigures {
                 + " The slice at "
                 + at
                 + " goes through "
-                + String.join(" and ", slice.through())
+                + String.join(", ", slice.through()).replaceFirst(", (?=[^,]*$)", " and ")
                 + ".");
   }
 

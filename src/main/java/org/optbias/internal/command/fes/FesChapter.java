@@ -190,7 +190,8 @@ final class FesChapter {
   private List<Figure> figures() {
     FieldFigures fields = new FieldFigures(course.landscape(), course.scale(), units, cvs);
     for (int k = 0; k < result.basins().size(); k++) {
-      fields.mark(Mark.Kind.BASIN, "" + k, result.basins().get(k).position());
+      double[] bottom = result.basins().get(k).position();
+      fields.mark(Mark.Kind.BASIN, "" + k, bottom).slice("basin " + k, bottom);
     }
     course
         .catchments()

@@ -28,7 +28,7 @@ public final class Report {
   /** The page's name in a command's folder. */
   public static final String FILE = "report.html";
 
-  private static final Pattern FIGURES_MARK = Pattern.compile("<!--figures:([\\w-]+)-->");
+  private static final Pattern CHAPTER_MARK = Pattern.compile("<!--verdict:([\\w-]+)-->");
 
   private static final String BODY =
       """
@@ -145,7 +145,7 @@ public final class Report {
   /** The names of the chapters that were added to the page in a fit's folder, if it has one. */
   public static List<String> addedChapters(Path folder) {
     try {
-      return FIGURES_MARK
+      return CHAPTER_MARK
           .matcher(Files.readString(folder.resolve(FILE)))
           .results()
           .map(mark -> mark.group(1))

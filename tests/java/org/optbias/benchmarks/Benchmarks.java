@@ -34,6 +34,10 @@ public final class Benchmarks {
       Rates.main(Arrays.copyOfRange(args, 1, args.length));
       return;
     }
+    if (args.length > 0 && args[0].equals("verdict")) {
+      VerdictPanel.main(Arrays.copyOfRange(args, 1, args.length));
+      return;
+    }
     Predicate<String> chosen = name -> args.length == 0 || name.contains(args[0]);
     for (int hills : new int[] {100_000, 1_000_000}) {
       if (!Files.exists(WORK.resolve(hills + "/HILLS"))) {

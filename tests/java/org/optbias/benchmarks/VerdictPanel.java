@@ -15,7 +15,7 @@ public final class VerdictPanel {
 
   /** The arguments are the first seed and the number of runs, and "fes" to leave the fits out. */
   public static void main(String[] args) {
-    long first = args.length > 0 ? Long.parseLong(args[0]) : 1000;
+    long first = args.length > 0 ? Long.parseLong(args[0]) : 2000;
     int count = args.length > 1 ? Integer.parseInt(args[1]) : 200;
     List<List<Panel.Trial>> all = new ArrayList<>();
     for (long seed = first; seed < first + count; seed++) {

@@ -23,6 +23,9 @@ final class RowSpacing {
   /** A CV whose M has this share of its final value after one row has no slow motion of its own. */
   private static final double SETTLED = 0.6;
 
+  /** Doubling the lag doubles M in free diffusion, and less than this once a well holds it back. */
+  private static final double BENT = 1.8;
+
   private RowSpacing() {}
 
   static void check(DiffusionFit diffusion, LandscapeFit fit, Units units, Notes notes) {
@@ -59,9 +62,13 @@ final class RowSpacing {
     }
   }
 
-  /** Rows in which a CV still coasts are close enough, however long their steps. */
+  /**
+   * Rows over which a CV still coasts or spreads freely are close enough, however long their steps.
+   */
   private static boolean outruns(LagChoice lag, LandscapeFit fit, int d) {
-    return lag.coasting() == 0 && lag.squares()[0] / 2 * stiffness(fit, d) > LONGEST_STEP;
+    return lag.coasting() == 0
+        && lag.growth(1) < BENT
+        && lag.squares()[0] / 2 * stiffness(fit, d) > LONGEST_STEP;
   }
 
   /**

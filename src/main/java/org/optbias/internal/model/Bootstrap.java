@@ -303,7 +303,8 @@ public final class Bootstrap {
                     (1 + LEAST_REST)
                             * Math.log((1 + LEAST_REST - upper[b]) / (1 + LEAST_REST - lower[b]))
                         - shift[b] * n / (n - 1)));
-    return Math.sqrt(Fields.dot(without, without) * (n - 1) / n);
+    // An error from n blocks is itself uncertain, which widens it as for Student's t.
+    return Math.sqrt(Fields.dot(without, without) * (n - 1) / n * (n - 1) / (n - 3));
   }
 
   /** Joins neighbouring blocks for as long as they are correlated, in either sense. */

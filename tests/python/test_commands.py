@@ -130,7 +130,7 @@ def test_results_chain(example: Path, fit: optbias.Fit, tmp_path: Path) -> None:
 def test_ladder_gives_the_rate(wells: dict[str, Any]) -> None:
     fit = optbias.fit(**{**wells, "potential": "8*(x^2-1)^2+2*(y-0.25)^2", "bins": (80, 20)})
     ladder = optbias.flood(fit, passage_times=[5, 20])
-    assert ladder.rungs.mfpt_biased == pytest.approx([5, 20], rel=0.01)
+    assert [rung.mfpt_biased for rung in ladder.rungs] == pytest.approx([5, 20], rel=0.01)
     (x, _), values = ladder.biases[0].axes, ladder.biases[0].values
     assert values[x > 0] == pytest.approx(0, abs=0.01)
     runs = [

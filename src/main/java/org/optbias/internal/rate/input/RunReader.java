@@ -62,26 +62,7 @@ final class RunReader {
     Table table =
         SampleTables.read(
             file, name -> true, TableHints.NONE, conditions.units(), notes, Progress.NONE);
-    if (!table.timed()) {
-      throw new InputException(file + ": has no column of times; print it");
-    }
-    if (ServedHeader.matches(table.fields())) {
-      throw new InputException(
-          file
-              + ": is a server's table, in which the bias changes at every arrival; its rate is in"
-              + " summary.json beside it");
-    }
-    List<String> columns =
-        table.fields().stream()
-            .filter(name -> !name.equals(Block.TIME) && table.hasAll(List.of(name)))
-            .toList();
-    if (columns.isEmpty()) {
-      throw new InputException(
-          file
-              + ": has no column but time; print the CVs and the bias, or add "
-              + Setting.UNBIASED
-              + " if these are the times of plain passages");
-    }
+    List<String> columns = columns(table);
     Optional<PlumedInput> input = files.input(file, columns);
     Optional<Origin> origin = files.origin(file);
     boolean plain = input.isEmpty() && origin.isPresent() && origin.get().unbiased();
@@ -155,6 +136,32 @@ final class RunReader {
                     arrival,
                     committor.exists() && !records.isEmpty()))
         .toList();
+  }
+
+  /** The columns beside time, of a table that can be a run's. */
+  private static List<String> columns(Table table) {
+    Path file = table.file();
+    if (!table.timed()) {
+      throw new InputException(file + ": has no column of times; print it");
+    }
+    if (ServedHeader.matches(table.fields())) {
+      throw new InputException(
+          file
+              + ": is a server's table, in which the bias changes at every arrival; its rate is in"
+              + " summary.json beside it");
+    }
+    List<String> columns =
+        table.fields().stream()
+            .filter(name -> !name.equals(Block.TIME) && table.hasAll(List.of(name)))
+            .toList();
+    if (columns.isEmpty()) {
+      throw new InputException(
+          file
+              + ": has no column but time; print the CVs and the bias, or add "
+              + Setting.UNBIASED
+              + " if these are the times of plain passages");
+    }
+    return columns;
   }
 
   private Read read(

@@ -66,7 +66,11 @@ def test_bias_is_the_grid_less_its_offset(fit: optbias.Fit) -> None:
     assert fit.bias.values.max() == pytest.approx(fit.largest_bias, rel=1e-2)
 
 
-def test_columns_give_what_their_file_gives(example: Path, fit: optbias.Fit) -> None:
+def test_columns_give_what_their_file_gives(example: Path) -> None:
+    target = "abs(phi-0.9)<0.3"
+    fit = optbias.fit(
+        example / "COLVAR.gz", temperature=300, target=target, passage_time=10, bins=[32, 24]
+    )
     with gzip.open(example / "COLVAR.gz", "rt") as text:
         columns = dict(zip(text.readline().split()[2:], np.loadtxt(text).T, strict=True))
     again = optbias.fit(
@@ -74,7 +78,7 @@ def test_columns_give_what_their_file_gives(example: Path, fit: optbias.Fit) -> 
         cv=["phi", "psi"],
         period={"phi": ("-pi", "pi"), "psi": (-np.pi, np.pi)},
         temperature=300,
-        target=fit.target,
+        target=target,
         passage_time=10,
         bins=np.array([32, 24]),
     )

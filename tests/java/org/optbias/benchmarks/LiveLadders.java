@@ -32,7 +32,7 @@ public final class LiveLadders {
 
   /** Its partner settles ten times more slowly than the cage's. The truth is likewise exact. */
   private static final HiddenMotion SLOW_CAGE =
-      new HiddenMotion("slow cage", 9, 25, 0, 0.001, 0, 61605);
+      new HiddenMotion("slow-cage", 9, 25, 0, 0.001, 0, 61605);
 
   private interface Job {
     JsonValue run(Path folder, int seed) throws IOException, InterruptedException;
@@ -43,7 +43,7 @@ public final class LiveLadders {
   /** Runs the panel that the argument names. */
   public static void main(String[] args) throws IOException, InterruptedException {
     Files.createDirectories(WORK);
-    switch (args.length == 1 ? args[0] : "") {
+    switch (args.length > 0 ? args[0] : "") {
       case "pesmd", "pesmd-x" -> {
         Engines.run(WORK, "sh", Path.of("native/build").toAbsolutePath());
         int cvs = args[0].equals("pesmd") ? 2 : 1;
@@ -52,10 +52,13 @@ public final class LiveLadders {
       case "hidden" -> {
         for (HiddenMotion system :
             Stream.concat(HiddenMotion.REFERENCE.stream(), Stream.of(SLOW_CAGE)).toList()) {
-          panel(system.name(), system.truth(), (folder, seed) -> hidden(system, folder, seed));
+          if (args.length == 1 || List.of(args).contains(system.name())) {
+            panel(system.name(), system.truth(), (folder, seed) -> hidden(system, folder, seed));
+          }
         }
       }
-      default -> System.err.println("usage: tests/benchmark live pesmd | pesmd-x | hidden");
+      default ->
+          System.err.println("usage: tests/benchmark live pesmd | pesmd-x | hidden [SYSTEM...]");
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.optbias.InputException;
@@ -127,19 +128,40 @@ final class SummedSurfaces implements SurfaceSource {
     box.check(order);
     List<Axis> ranged = new ArrayList<>();
     int[] bins = new int[axes.size()];
+    int[] finest = new int[axes.size()];
     for (int d = 0; d < bins.length; d++) {
       int place = order.indexOf(axes.get(d).name());
       Axis usual =
           hills != null ? HillSum.defaultAxis(hills, d) : OpesState.defaultAxis(state, axes.get(d));
       ranged.add(place < 0 ? usual : box.ends(usual, place));
-      bins[d] =
-          place >= 0 && box.bins().length > 0
-              ? box.bins(place)
-              : hills != null
-                  ? HillSum.defaultBins(hills, d, ranged.get(d))
-                  : OpesState.DEFAULT_BINS;
+      if (place >= 0 && box.bins().length > 0) {
+        bins[d] = box.bins(place);
+        finest[d] = bins[d];
+      } else if (hills != null) {
+        bins[d] = HillSum.sensibleBins(hills, d, ranged.get(d));
+        finest[d] = HillSum.defaultBins(hills, d, ranged.get(d));
+      } else {
+        bins[d] = OpesState.DEFAULT_BINS;
+        finest[d] = bins[d];
+      }
+    }
+    if (!Arrays.equals(bins, finest)) {
+      run.notes()
+          .remark(
+              "A few hills are far narrower than the rest, and sum_hills would take "
+                  + times(finest)
+                  + " bins for their sake. This grid has "
+                  + times(bins)
+                  + ", which suits the others. Every hill is summed at its nodes; to show the"
+                  + " narrow ones in full, give "
+                  + Setting.BINS
+                  + ".");
     }
     return Grid.withBins(ranged, bins);
+  }
+
+  private static String times(int[] counts) {
+    return Arrays.stream(counts).mapToObj(Integer::toString).collect(Collectors.joining(" x "));
   }
 
   /** Whether earlier moments of the run can be had. */

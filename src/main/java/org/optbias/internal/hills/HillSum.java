@@ -17,6 +17,16 @@ public final class HillSum {
   /** The default spacing of {@code sum_hills}, in units of the narrowest hill. */
   private static final double DEFAULT_SPACING = Shape.REACH / 10;
 
+  /** So small a share of the hills does not shape the surface. */
+  private static final double FEW = 0.05;
+
+  /**
+   * A hill is tiny below this share of the width that all but a few exceed. That is about one cell
+   * of the grid for that width, so a hill that is passed over is one that the grid cannot show. The
+   * narrowest of ordinary adaptive hills has about a half.
+   */
+  private static final double TINY = 1.0 / 3;
+
   private static final int INTERVAL_BINS = 200;
   private static final MathContext SIX_DIGITS = new MathContext(6);
 
@@ -42,6 +52,22 @@ public final class HillSum {
 
   /** The number of bins that {@code sum_hills} takes for a range when it is given none. */
   public static int defaultBins(Hills hills, int d, Axis axis) {
+    return bins(hills, d, axis, Fields.min(spreads(hills, d)));
+  }
+
+  /** The same, unless a few hills are far narrower than the rest: those are then passed over. */
+  public static int sensibleBins(Hills hills, int d, Axis axis) {
+    double[] spreads = spreads(hills, d);
+    double narrowest = Fields.min(spreads);
+    double narrow = narrowest < Fields.max(spreads) ? Fields.quantile(spreads, FEW) : narrowest;
+    return bins(hills, d, axis, narrowest < TINY * narrow ? narrow : narrowest);
+  }
+
+  private static double[] spreads(Hills hills, int d) {
+    return Fields.of(hills.size(), hill -> hills.spread(hill, d));
+  }
+
+  private static int bins(Hills hills, int d, Axis axis, double width) {
     if (hills.low() > Double.NEGATIVE_INFINITY) {
       return INTERVAL_BINS;
     }
@@ -50,8 +76,7 @@ public final class HillSum {
         axis.periodic()
             ? Math.min(range[1], axis.max()) - Math.max(range[0], axis.min())
             : axis.length();
-    double narrowest = Fields.min(Fields.of(hills.size(), hill -> hills.spread(hill, d)));
-    return (int) Math.max(2, Math.ceil(length / (DEFAULT_SPACING * narrowest)));
+    return (int) Math.max(2, Math.ceil(length / (DEFAULT_SPACING * width)));
   }
 
   /** The lowest and the highest value that any hill reaches on an axis. */
@@ -81,7 +106,7 @@ public final class HillSum {
     Kernels kernels = Kernels.stored(hills, stretched).weighted(term -> -1);
     int shares = grid.size() > SHARED_NODES ? 1 : SHARES;
     AtomicLong done = new AtomicLong();
-    List<KernelGrid> sums =
+    List<Tabulated> sums =
         IntStream.range(0, shares)
             .parallel()
             .mapToObj(
@@ -93,20 +118,20 @@ public final class HillSum {
                       progress.report("summing hills", done.addAndGet(256) / (double) (to - from));
                     }
                   }
-                  return sum;
+                  if (from == 0 && share == 0) {
+                    sum.addStart(-1 / hills.share(0));
+                  }
+                  return sum.table();
                 })
             .toList();
-    KernelGrid total = sums.get(0);
-    if (from == 0) {
-      total.addStart(-1 / hills.share(0));
-    }
-    for (KernelGrid sum : sums.subList(1, shares)) {
+    Tabulated total = sums.get(0);
+    for (Tabulated sum : sums.subList(1, shares)) {
       Fields.add(total.values(), sum.values());
       for (int d = 0; d < grid.dimension(); d++) {
         Fields.add(total.gradients()[d], sum.gradients()[d]);
       }
     }
-    return new Tabulated(grid, total.values(), total.gradients());
+    return total;
   }
 
   /** The same sum at one point, less the starting bias, after each of a rising series of counts. */

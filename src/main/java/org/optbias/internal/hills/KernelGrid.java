@@ -36,6 +36,7 @@ final class KernelGrid {
   private final double[][] gradients;
   private final boolean[] touched;
   private final Span[] spans = new Span[3];
+  private final SlopedLines sloped;
 
   /**
    * An empty sum.
@@ -51,15 +52,19 @@ final class KernelGrid {
     values = new double[grid.size()];
     gradients = new double[withGradients ? grid.dimension() : 0][grid.size()];
     touched = new boolean[grid.size() / grid.nodes(0)];
+    sloped = new SlopedLines(grid);
     Arrays.setAll(spans, d -> new Span(d < grid.dimension() ? grid.nodes(d) : 1));
   }
 
+  /** The values of a sum that has no gradients. They follow the hills as those are added. */
   double[] values() {
     return values;
   }
 
-  double[][] gradients() {
-    return gradients;
+  /** The sum so far, with its gradients. It also follows further hills if they are adaptive. */
+  Tabulated table() {
+    sloped.moveTo(values, gradients);
+    return new Tabulated(grid, values, gradients);
   }
 
   /** For each line of nodes along the first axis, whether it changed. The caller clears it. */
@@ -77,13 +82,20 @@ final class KernelGrid {
     for (int d = 0; d < grid.dimension(); d++) {
       span(hill, d, box);
     }
+    boolean separable = !hills.adaptive() && hills.low() == Double.NEGATIVE_INFINITY;
+    if (separable && gradients.length > 0) {
+      Span x = spans[0];
+      for (int i = 0; i < x.count; i++) {
+        sloped.setProfile(x.index(i), x.factor[i], -x.offset[i] * x.inverseWidth);
+      }
+    }
     for (int k = 0; k < spans[2].count; k++) {
       for (int j = 0; j < spans[1].count; j++) {
         int line = spans[1].index(j) + spans[1].nodes * spans[2].index(k);
-        if (hills.adaptive() || hills.low() > Double.NEGATIVE_INFINITY) {
-          addNodeByNode(term, line, box);
-        } else {
+        if (separable) {
           addSeparable(term, line, j, k, box);
+        } else {
+          addNodeByNode(term, line, box);
         }
       }
     }
@@ -159,33 +171,21 @@ final class KernelGrid {
     }
     touched[line] = true;
     double scale = kernels.scale()[term] * spans[1].factor[j] * spans[2].factor[k];
-    int wrap = x.nodes - x.first;
-    int base = line * x.nodes + x.first;
-    addRun(term, scale, base, from, Math.min(to, wrap), y, z);
-    addRun(term, scale, base - x.nodes, Math.max(from, wrap), to, y, z);
-  }
-
-  private void addRun(int term, double scale, int base, int from, int to, double y, double z) {
-    double[] factor = spans[0].factor;
     double shift = kernels.shift()[term];
+    int wrap = x.nodes - x.first;
     if (gradients.length == 0) {
-      addScaled(values, base, factor, from, to, scale, shift);
-      return;
-    }
-    double[] offset = spans[0].offset;
-    double[] along = gradients[0];
-    // In one CV the factor across is zero, so any array will do.
-    double[] across = gradients[Math.min(1, gradients.length - 1)];
-    double alongFactor = -spans[0].inverseWidth;
-    double acrossFactor = -y * spans[1].inverseWidth;
-    for (int i = from; i < to; i++) {
-      double gaussian = scale * factor[i];
-      values[base + i] += gaussian + shift;
-      along[base + i] += alongFactor * offset[i] * gaussian;
-      across[base + i] += acrossFactor * gaussian;
-    }
-    if (gradients.length > 2) {
-      addScaled(gradients[2], base, factor, from, to, -scale * z * spans[2].inverseWidth, 0);
+      int base = line * x.nodes + x.first;
+      addScaled(values, base, x.factor, from, Math.min(to, wrap), scale, shift);
+      addScaled(values, base - x.nodes, x.factor, Math.max(from, wrap), to, scale, shift);
+    } else {
+      sloped.add(
+          line,
+          x.first + from,
+          x.first + to,
+          scale,
+          shift,
+          -y * spans[1].inverseWidth,
+          -z * spans[2].inverseWidth);
     }
   }
 

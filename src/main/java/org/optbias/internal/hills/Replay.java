@@ -166,7 +166,7 @@ public final class Replay {
     // Clipped hills have edges one cell wide, which only PLUMED's own spline puts in their place.
     boolean clipped = kernels.hills().deposition().clipping() != null;
     KernelGrid sum = new KernelGrid(grid, kernels, clipped, hill -> false);
-    Tabulated spline = new Tabulated(grid, sum.values(), sum.gradients());
+    Tabulated spline = sum.table();
     double[] gradient = new double[grid.dimension()];
     GridOffset offset = new GridOffset(sum, kt);
     int[] checkpoints = withOffset ? checkpoints(kernels, grid) : new int[] {0, kernels.size()};

@@ -91,12 +91,12 @@ public final class StartingBias {
               new KernelGrid(grid.grid(), part.weighted(term -> -1), true, hill -> false);
           IntStream.range(0, held < part.position().length ? part.position()[held] : part.size())
               .forEach(sum::add);
-          Fields.add(sum.values(), grid.values());
+          Tabulated total = sum.table();
+          Fields.add(total.values(), grid.values());
           for (int d = 0; d < grid.gradients().length; d++) {
-            Fields.add(sum.gradients()[d], grid.gradients()[d]);
+            Fields.add(total.gradients()[d], grid.gradients()[d]);
           }
-          return part.hills()
-              .startingFrom(new Tabulated(grid.grid(), sum.values(), sum.gradients()));
+          return part.hills().startingFrom(total);
         });
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoublePredicate;
 import org.optbias.internal.format.plumed.HillsColumns;
 import org.optbias.internal.grid.Axis;
+import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
@@ -35,13 +36,13 @@ final class WildHills {
     addSizeRule("height", GAP * GAP, Math.abs(table.first().column("height")[0]));
     List<String> widths = HillsColumns.widths(Axis.names(axes));
     for (int d = 0; d < axes.size(); d++) {
-      double[] sizes = sorted(widths.get(d), true);
+      double[] sizes = finite(widths.get(d), true);
       addSizeRule(widths.get(d), 1, 0);
       // PLUMED spreads a hill of no width over the whole axis.
-      if (sizes.length > MOST && sizes[MOST] > 0) {
+      if (sizes.length > MOST && least(sizes, 1)[MOST] > 0) {
         rules.add(new Rule(widths.get(d), value -> value == 0, "have a width"));
       }
-      addCentreRule(axes.get(d), sizes.length == 0 ? 0 : sizes[sizes.length / 2]);
+      addCentreRule(axes.get(d), sizes);
     }
   }
 
@@ -59,7 +60,7 @@ final class WildHills {
     return "";
   }
 
-  private double[] sorted(String column, boolean absolute) {
+  private double[] finite(String column, boolean absolute) {
     double[] values = new double[(int) table.rows()];
     int count = 0;
     for (Block block : table.blocks()) {
@@ -69,35 +70,50 @@ final class WildHills {
         }
       }
     }
-    Arrays.sort(values, 0, count);
     return Arrays.copyOf(values, count);
+  }
+
+  /** The few values that come first when all are multiplied by a sign and sorted. */
+  private static double[] least(double[] values, int sign) {
+    double[] least = new double[MOST + 1];
+    Arrays.fill(least, sign * Double.POSITIVE_INFINITY);
+    for (double value : values) {
+      for (int k = MOST; k >= 0 && sign * value < sign * least[k]; k--) {
+        least[Math.min(MOST, k + 1)] = least[k];
+        least[k] = value;
+      }
+    }
+    return least;
   }
 
   /** A value is wild above a gap among the largest, unless it is a harmless one, within reason. */
   private void addSizeRule(String column, double reason, double harmless) {
-    double[] sizes = sorted(column, true);
-    for (int top = sizes.length - 1 - MOST; top >= MOST && top < sizes.length - 1; top++) {
-      if (sizes[top] > 0 && sizes[top + 1] > GAP * sizes[top]) {
-        double limit = Math.max(GAP * sizes[top], Math.min(harmless, reason * sizes[top]));
+    double[] sizes = finite(column, true);
+    double[] largest = least(sizes, -1);
+    for (int k = MOST; sizes.length > 2 * MOST && k > 0; k--) {
+      double usual = largest[k];
+      if (usual > 0 && largest[k - 1] > GAP * usual) {
+        double limit = Math.max(GAP * usual, Math.min(harmless, reason * usual));
         rules.add(
-            new Rule(
-                column, value -> Math.abs(value) > limit, "reach " + Words.number(sizes[top])));
+            new Rule(column, value -> Math.abs(value) > limit, "reach " + Words.number(usual)));
         return;
       }
     }
   }
 
-  private void addCentreRule(Axis axis, double width) {
-    double[] centres = sorted(axis.name(), false);
+  private void addCentreRule(Axis axis, double[] widths) {
+    double[] centres = finite(axis.name(), false);
     if (centres.length < FEWEST_HILLS) {
       return;
     }
-    double low = axis.periodic() ? Math.min(axis.min(), centres[MOST]) : centres[MOST];
-    double inner = centres[centres.length - 1 - MOST];
-    double high = axis.periodic() ? Math.max(axis.max(), inner) : inner;
+    double[] lowest = least(centres, 1);
+    double[] highest = least(centres, -1);
+    double low = axis.periodic() ? Math.min(axis.min(), lowest[MOST]) : lowest[MOST];
+    double high = axis.periodic() ? Math.max(axis.max(), highest[MOST]) : highest[MOST];
+    double width = axis.periodic() || widths.length == 0 ? 0 : Fields.quantile(widths, 0.5);
     // A run that is held in one well may still start some tens of widths away from it.
     double margin = axis.periodic() ? high - low : GAP * (high - low + GAP * width);
-    if (margin > 0 && (centres[0] < low - margin || centres[centres.length - 1] > high + margin)) {
+    if (margin > 0 && (lowest[0] < low - margin || highest[0] > high + margin)) {
       rules.add(
           new Rule(
               axis.name(),

@@ -70,8 +70,9 @@ public final class Decimals {
       if (power == 0 && lowest < 0) {
         target[--at] = '.';
       }
-      target[--at] = (byte) ('0' + (power >= last ? rest % 10 : 0));
-      rest /= power >= last ? 10 : 1;
+      long higher = power >= last ? rest / 10 : rest;
+      target[--at] = (byte) ('0' + (power >= last ? rest - 10 * higher : 0));
+      rest = higher;
     }
     return end;
   }

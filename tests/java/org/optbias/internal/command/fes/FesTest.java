@@ -115,4 +115,30 @@ class FesTest {
     assertThat(Cli.messages(summary))
         .doesNotContain("do not reproduce", "contradicts", "do not lie");
   }
+
+  @Test
+  void aFewTinyHillsDoNotSetTheDefaultGrid() {
+    StringBuilder hills =
+        new StringBuilder(
+            "#! FIELDS time x y sigma_x_x sigma_y_y sigma_y_x height biasf\n"
+                + "#! SET multivariate true\n");
+    for (int k = 0; k < 400; k++) {
+      double width = k % 100 == 7 ? 0.002 : 0.2;
+      hills.append(k + " " + k % 20 * 0.1 + " " + k / 20 * 0.1);
+      hills.append(" " + width + " " + width + " 0 0.1 -1\n");
+    }
+    Path file = Text.write(folder.resolve("HILLS"), hills);
+    Path out = folder.resolve("fes.dat");
+    assertThat(Cli.messages(Cli.json("fes", file, "--from", "hills", "-o", out)))
+        .contains("far narrower", "--bins");
+    // The range is 1.9 plus twice the reach of 3.54 widths, and a cell is a tenth of that reach.
+    assertThat(Text.column(out, "x")).hasSize(48 * 48);
+    assertThat(Cli.messages(Cli.json("fes", file, "--from", "hills", "--bins", "30,30", "-o", out)))
+        .doesNotContain("far narrower");
+    assertThat(
+            Cli.messages(
+                Cli.json(
+                    "fes", "tests/data/runs/adaptive-kcal-wall", "--from", "hills", "-o", out)))
+        .doesNotContain("far narrower");
+  }
 }

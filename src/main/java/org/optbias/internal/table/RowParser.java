@@ -16,7 +16,13 @@ public final class RowParser {
 
   private static final Pattern FORTRAN =
       Pattern.compile("[+-]?(?:\\d*\\.\\d*[dD][+-]?|\\d+[dD][+-])\\d+");
-  private static final int EXACT_DIGITS = 15;
+
+  /** So many digits fit a long. */
+  private static final int EXACT_DIGITS = 18;
+
+  /** Up to here a whole number is exact as a double, so one division rounds it correctly. */
+  private static final long EXACT_MANTISSA = 1L << 53;
+
   private static final double[] POWERS = Fields.of(EXACT_DIGITS + 1, k -> Math.pow(10, k));
 
   private final boolean[] separator = new boolean[256];
@@ -33,6 +39,24 @@ public final class RowParser {
     separator[';'] = true;
     separator['"'] = true;
     separator[','] = commaSeparates;
+  }
+
+  /** A new parser for the same rows. */
+  RowParser another() {
+    return new RowParser(values.length, separator[',']);
+  }
+
+  boolean isLike(RowParser other) {
+    return values.length == other.values.length && separator[','] == other.separator[','];
+  }
+
+  /** Takes over a full row of numbers from a parser like this one, and returns their count. */
+  int adopt(double[] numbers, int from, int lengthOfLast) {
+    System.arraycopy(numbers, from, values, 0, values.length);
+    badToken = null;
+    commented = false;
+    lastLength = values.length > 0 ? lengthOfLast : lastLength;
+    return values.length;
   }
 
   /** A number as C, Fortran or a spreadsheet with decimal commas writes it; null for other text. */
@@ -91,7 +115,10 @@ public final class RowParser {
       }
       int digits = at - first - (point < 0 ? 0 : 1);
       double value;
-      if (digits > 0 && digits <= EXACT_DIGITS && (at == to || separator[bytes[at] & 0xff])) {
+      if (digits > 0
+          && digits <= EXACT_DIGITS
+          && mantissa <= EXACT_MANTISSA
+          && (at == to || separator[bytes[at] & 0xff])) {
         value = (negative ? -mantissa : mantissa) / POWERS[point < 0 ? 0 : at - point - 1];
       } else {
         at = tokenEnd(bytes, at, to);

@@ -20,6 +20,7 @@ import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 import org.optbias.internal.table.BlockBuilder;
 import org.optbias.internal.table.ColumnNames;
+import org.optbias.internal.table.ParsedLines;
 import org.optbias.internal.table.RowParser;
 import org.optbias.internal.table.Table;
 import org.optbias.internal.table.TableRequest;
@@ -29,7 +30,7 @@ public final class PlumedTableReader {
   /** A header line, even with the quotes and separators that a spreadsheet adds. */
   private static final Pattern HEADER = Pattern.compile("(?i)#![\\s;,\"]*(FIELDS|SET)\\b(.*)");
 
-  private final Lines lines;
+  private final ParsedLines lines;
   private final Path file;
   private final TableRequest request;
   private final Notes notes;
@@ -45,7 +46,7 @@ public final class PlumedTableReader {
   /** The place of a short row. It is a cut row if a header or the file's end follows it. */
   private @Nullable String shortRow;
 
-  private PlumedTableReader(Lines lines, Path file, TableRequest request) {
+  private PlumedTableReader(ParsedLines lines, Path file, TableRequest request) {
     this.lines = lines;
     this.file = file;
     this.request = request;
@@ -59,7 +60,8 @@ public final class PlumedTableReader {
   }
 
   static Table read(Path file, TableRequest request) {
-    try (Lines lines = new Lines(file, request.notes(), request.progress())) {
+    try (Lines source = new Lines(file, request.notes(), request.progress())) {
+      ParsedLines lines = new ParsedLines(source, file);
       PlumedTableReader reader = new PlumedTableReader(lines, file, request);
       if (!request.hints().columns().isEmpty()) {
         reader.begin(request.hints().columns());
@@ -119,7 +121,7 @@ public final class PlumedTableReader {
   }
 
   private void line() {
-    int count = parser.parse(lines.bytes(), lines.start(), lines.end());
+    int count = lines.parseWith(parser);
     boolean clean = count > 0 && count == fields.size() && parser.badToken() == null;
     if (clean && lines.terminated() && !parser.commented()) {
       accept();

@@ -156,7 +156,9 @@ public enum FileKind {
     if (isGrid(head)) {
       return GRID;
     }
-    if (head.stream().anyMatch(line -> line.matches("(?i)#!\\s*SET\\s+action\\s+OPES.*"))) {
+    if (head.stream()
+        .anyMatch(
+            line -> line.startsWith("#!") && line.matches("(?i)#!\\s*SET\\s+action\\s+OPES.*"))) {
       return OPES_KERNELS;
     }
     if (HillsColumns.match(fields)) {

@@ -17,7 +17,6 @@ public final class Rehearsal {
     List.of(
             List.of("fit", run, "--target", "abs(phi-0.9)<0.3", "--speedup", "1e4", "-o", fit),
             List.of("fes", run, "--from", "hills", "--bins", "32,32", "-o", surface),
-            List.of("fes", run, "--bins", "32,32", "-o", surface, "--json"),
             List.of("inspect", run))
         .forEach(command -> Main.run(command.toArray(String[]::new), nowhere, nowhere, false));
   }

@@ -3,34 +3,29 @@ package org.optbias.internal.table;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.support.Threads;
 
 /**
- * The lines of a table, whose numbers idle threads parse ahead of the reader. They expect that the
- * reader will go on with the parser that it used last. A line for which that fails, or that is
+ * The lines of a table, whose numbers an idle thread parses ahead of the reader. It expects that
+ * the reader will go on with the parser that it used last. A line for which that fails, or that is
  * anything but a full row of numbers, is parsed again in its turn, so the reader sees no
  * difference.
  */
 public final class ParsedLines {
-  /** Enough to keep several threads busy; beyond that, the reading itself sets the pace. */
-  private static final int BATCHES = 6;
-
   /** Batches grow from this many bytes, so that a short file costs nothing extra. */
   private static final int FIRST_BYTES = 1 << 12;
 
   /** A batch of this size takes far longer to parse than to hand over, and stays in the cache. */
-  private static final int MOST_BYTES = 1 << 17;
+  private static final int MOST_BYTES = 1 << 18;
 
   private final Lines source;
   private final Path file;
-  private final Deque<Batch> ahead = new ArrayDeque<>();
   private Batch batch = new Batch();
+  private Batch ahead = new Batch();
   private @Nullable RowParser lastParser;
   private int batchBytes = FIRST_BYTES;
   private boolean exhausted;
@@ -109,35 +104,29 @@ public final class ParsedLines {
     return ++index < batch.count || nextBatch();
   }
 
+  /**
+   * One batch is parsed at a time: reading and storing take as long, so more would gain nothing.
+   */
   private boolean nextBatch() throws IOException {
-    // The batch that is used up is filled again. Until a parser is known, one is enough.
-    fill(batch);
-    while (!exhausted && lastParser != null && ahead.size() < BATCHES) {
-      fill(new Batch());
-    }
-    batch = ahead.isEmpty() ? new Batch() : ahead.remove();
-    batch.parsed.get();
-    index = 0;
-    return batch.count > 0;
-  }
-
-  private void fill(Batch empty) throws IOException {
-    empty.count = 0;
-    while (!exhausted && empty.starts[empty.count] + empty.count < batchBytes) {
+    Batch filled = batch;
+    filled.count = 0;
+    while (!exhausted && filled.starts[filled.count] + filled.count < batchBytes) {
       exhausted = !source.next();
       if (!exhausted) {
-        empty.add(source);
+        filled.add(source);
       }
     }
     batchBytes = Math.min(MOST_BYTES, 2 * batchBytes);
-    RowParser expected = lastParser;
-    if (empty.count > 0) {
-      empty.parser = expected;
-      if (expected != null) {
-        empty.parsed = Threads.ahead(() -> empty.parse(expected.another()));
-      }
-      ahead.add(empty);
+    batch = ahead;
+    batch.parsed.get();
+    ahead = filled;
+    RowParser expected = filled.count > 0 ? lastParser : null;
+    filled.parser = expected;
+    if (expected != null) {
+      filled.parsed = Threads.ahead(() -> filled.parse(expected.another()));
     }
+    index = 0;
+    return batch.count > 0 || (ahead.count > 0 && nextBatch());
   }
 
   /** Has a parser take the line, as by {@link RowParser#parse}. */

@@ -84,6 +84,15 @@ class ClimbTest {
   }
 
   @Test
+  void rungsThatAgreeButLeaveAWideIntervalAreNotTheLast() {
+    rung(1, 28, 1.18 * 660e3, 100);
+    rung(2, 96, 0.96 * 660e3, 100);
+    RateEstimate estimate = climb().rate().estimate();
+    assertThat(estimate.high() / estimate.low()).isGreaterThan(4);
+    assertThat(climb().finished()).isFalse();
+  }
+
+  @Test
   void itClimbsWhileTheRescaledTimeFalls() {
     // A step of 40 in series with the barrier adds 40 to every biased time.
     for (int number = 1; number <= 5; number++) {

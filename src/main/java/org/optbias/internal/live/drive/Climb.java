@@ -54,6 +54,12 @@ public record Climb(
   private static final double TOO_QUICK = 3;
 
   /**
+   * Two rungs can agree and still leave room for a steep fall beyond them. A usual interval spans a
+   * factor of 2, so one that spans more than this is worth another rung.
+   */
+  private static final double WIDEST_INTERVAL = 4;
+
+  /**
    * Judges the passages.
    *
    * @param plans all plans, in the order by which passages name them
@@ -142,6 +148,7 @@ public record Climb(
     return top.isUnbiased()
         || (used.size() > 1
             && estimate.next() == null
+            && estimate.high() < WIDEST_INTERVAL * estimate.low()
             && Math.abs(used.get(used.size() - 2).excessOver(top)) < AGREEMENT);
   }
 

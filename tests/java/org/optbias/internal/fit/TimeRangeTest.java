@@ -95,6 +95,14 @@ class TimeRangeTest {
   }
 
   @Test
+  void aLagAtWhichTheModelIsSlowerThanTheRunIsADoubt() {
+    JsonValue fit = fit(HiddenMotion.CAGE, 1, "--lag", 2);
+    assertThat(fit.get("mfpt_unbiased").number()).isGreaterThan(2 * HiddenMotion.CAGE.truth());
+    assertThat(fit.get("doubts").texts()).anyMatch(doubt -> doubt.contains("times are too long"));
+    assertThat(HiddenMotion.CAGE.truth()).isBetween(range(fit)[0], range(fit)[1]);
+  }
+
+  @Test
   void aLagThatCannotBeUsedIsRefused() {
     assertThat(run(HiddenMotion.PLAIN, 50, "--lag", 0.01).err()).contains("--lag", "rows are 2.5");
     assertThat(run(HiddenMotion.PLAIN, 50, "--lag", 1e7).err()).contains("--lag", "too long");

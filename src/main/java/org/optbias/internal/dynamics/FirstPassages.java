@@ -17,6 +17,7 @@ public final class FirstPassages {
   /** The times count as not exponential if the test's p-value is below this. */
   public static final double SIGNIFICANCE = 0.01;
 
+  /** These give an error bar to 7%. */
   private static final int RESAMPLINGS = 100;
 
   private final double[] times;

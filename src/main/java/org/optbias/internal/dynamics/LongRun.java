@@ -20,10 +20,22 @@ import org.optbias.internal.support.Threads;
  * @param occupancyError its standard error
  */
 public record LongRun(double cost, double costError, double occupancy, double occupancyError) {
+
+  /**
+   * Fixed, so that results do not depend on the threads, and enough to keep a workstation's busy.
+   */
   private static final int SWARMS = 32;
+
+  /** Steps this close are still correlated, so sampling more often would add only cost. */
   private static final int STEPS_PER_SAMPLE = 16;
+
+  /** Enough for a first error bar; the count then doubles. */
   private static final int FIRST_SAMPLES = 1000;
+
+  /** Six doublings, which keep this check to seconds. */
   private static final int MOST_SAMPLES = 64_000;
+
+  /** As small as the error of the time step itself. */
   private static final double WANTED_ERROR = 0.005;
 
   /**

@@ -14,7 +14,10 @@ import org.optbias.internal.numerics.Fields;
  * moment is within 0.3% of 3, which is all that a scheme of weak second order needs.
  */
 final class Noise {
+
+  /** The table fits in the fastest cache, and reaches beyond 3.5 standard deviations. */
   private static final int BITS = 12;
+
   private static final float[] KICKS = kicks();
 
   private Noise() {}

@@ -16,6 +16,8 @@ import org.optbias.internal.support.Threads;
  * @param steps the steps of all trajectories together
  */
 public record PassageEnsemble(double[] times, boolean[] censored, long steps) {
+
+  /** Some milliseconds of work, so that an interruption is seen at once. */
   private static final int STEPS_BETWEEN_LOOKS = 1 << 16;
 
   /** Runs trajectories on all threads until each has arrived or has reached the horizon. */

@@ -17,7 +17,10 @@ final class TimeStep {
   /** The relative change of D over a step; the scheme is of first order in it. */
   private static final double UNEVENNESS = 0.04;
 
+  /** An arrival is then timed to a third of a percent. */
   private static final int STEPS_PER_PASSAGE = 300;
+
+  /** No step may span more than this share of an axis, or it could jump a feature of F. */
   private static final int STEPS_PER_AXIS = 40;
 
   /** The length of a step as a share of the target's thickness. */

@@ -37,6 +37,8 @@ public record FesResult(
     List<BasinList.Well> basins,
     BiFunction<FesResult, Progress, Course> course,
     Caveats caveats) {
+
+  /** Each is a file, and more than these show nothing new. */
   private static final int MOST_SURFACES = 200;
 
   /** Convergence is judged where the final surface is within this many kT of its minimum. */

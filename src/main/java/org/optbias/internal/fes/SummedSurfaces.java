@@ -45,6 +45,7 @@ final class SummedSurfaces implements SurfaceSource {
   /** Fewer hills cannot fill even one well smoothly, and give no other check anything to go on. */
   private static final int FEWEST_HILLS = 100;
 
+  /** On more nodes, the copies at each moment would take more time and memory than the sum. */
   private static final int LARGE_GRID = 200_000;
 
   private final RunData run;

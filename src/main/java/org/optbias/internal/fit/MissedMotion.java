@@ -6,10 +6,15 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Words;
 
-/** Says what it means if a run made far fewer transits than its model predicts. */
+/** Says what it means if a run made far fewer or far more transits than its model predicts. */
 public final class MissedMotion {
   /** Beyond this excess, passages under a written bias miss their wanted time as far: a doubt. */
   private static final double GRAVE = 2.5;
+
+  /**
+   * A model should never be slower than its run, so a smaller factor that way is already a doubt.
+   */
+  private static final double QUICKER = 2;
 
   private MissedMotion() {}
 
@@ -17,6 +22,15 @@ public final class MissedMotion {
   public static void check(
       TimeRange range, EstimatedProblem.@Nullable Evidence evidence, Notes notes) {
     Transits transits = range.transits();
+    if (transits != null && transits.fallsBelow(1 / QUICKER)) {
+      notes.doubt(
+          "The run made "
+              + Words.number(1 / transits.ratio(), 2)
+              + " times as many transits as the model predicts, so D is too small at this lag, and"
+              + " the model's times are too long. Give a shorter "
+              + Setting.LAG
+              + ", or print more often.");
+    }
     if (evidence == null || transits == null || !transits.fails()) {
       return;
     }

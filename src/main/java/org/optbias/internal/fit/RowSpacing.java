@@ -68,23 +68,29 @@ final class RowSpacing {
   private static boolean outruns(LagChoice lag, LandscapeFit fit, int d) {
     return lag.coasting() == 0
         && lag.growth(1) < BENT
-        && lag.squares()[0] / 2 * stiffness(fit, d) > LONGEST_STEP;
+        && spansWells(lag, fit.landscape().grid(), fit.counts(), fit.visited(), d);
+  }
+
+  /**
+   * Whether a step is as wide as the wells of a sampled density. Such rows cannot rule inertia out.
+   */
+  static boolean spansWells(LagChoice lag, Grid grid, double[] counts, double[] visited, int d) {
+    return lag.squares()[0] / 2 * stiffness(grid, counts, visited, d) > LONGEST_STEP;
   }
 
   /**
    * The curvature of the Gaussian whose log density is as steep on average. Walls hardly add to it.
    */
-  private static double stiffness(LandscapeFit fit, int d) {
-    Grid grid = fit.landscape().grid();
+  private static double stiffness(Grid grid, double[] counts, double[] visited, int d) {
     double sum = 0;
     for (int node = 0; node < grid.size(); node++) {
-      int below = fit.counts()[node] > 0 ? grid.step(node, d, -1) : -1;
+      int below = counts[node] > 0 ? grid.step(node, d, -1) : -1;
       int above = below >= 0 ? grid.step(node, d, 1) : -1;
       if (above >= 0) {
-        double slope = (fit.visited()[above] - fit.visited()[below]) / (2 * grid.spacing(d));
-        sum += fit.counts()[node] * Math.abs(slope);
+        double slope = (visited[above] - visited[below]) / (2 * grid.spacing(d));
+        sum += counts[node] * Math.abs(slope);
       }
     }
-    return Math.PI / 2 * Math.pow(sum / Fields.sum(fit.counts()), 2);
+    return Math.PI / 2 * Math.pow(sum / Fields.sum(counts), 2);
   }
 }

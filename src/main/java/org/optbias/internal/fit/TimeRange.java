@@ -2,6 +2,7 @@ package org.optbias.internal.fit;
 
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
@@ -44,6 +45,8 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
     RUN,
     /** The CVs coast through the bottleneck. Too little friction slows a passage without limit. */
     INERTIAL,
+    /** The rows are too far apart to show whether they do. */
+    COARSE,
     /** The run has no transits under one bias, so nothing limits the time from above. */
     UNTESTED,
     /** D was not estimated from increments, so the range is only the statistical one for that D. */
@@ -74,7 +77,19 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
     }
     Bottleneck neck = Bottleneck.of(lattice, passage);
     Transits transits = Transits.of(lattice, evidence, diffusion.step(), passage);
-    return error -> of(time, error, diffusion.lags(), neck, transits);
+    List<LagChoice> lags = diffusion.lags();
+    IntPredicate wide =
+        d ->
+            RowSpacing.spansWells(
+                lags.get(d), lattice.grid(), evidence.counts(), evidence.visited(), d);
+    // Either matters only if it carries a CV across the bottleneck in one step.
+    Basis basis =
+        neck.weigh(d -> lags.get(d).coasting()) / 2 > 1
+            ? Basis.INERTIAL
+            : neck.weigh(d -> wide.test(d) ? lags.get(d).squares()[0] : 0) / 2 > 1
+                ? Basis.COARSE
+                : transits == null ? Basis.UNTESTED : Basis.RUN;
+    return error -> of(time, error, lags, neck, basis, transits);
   }
 
   private static TimeRange of(
@@ -82,22 +97,24 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
       double error,
       List<LagChoice> lags,
       Bottleneck neck,
+      Basis basis,
       @Nullable Transits transits) {
     double ratio = transits == null ? 1 : transits.ratio();
     double noise = Math.exp(ERRORS * Math.hypot(error, transits == null ? 0 : transits.error()));
     double used = neck.weigh(d -> lags.get(d).coefficient());
     double steps = neck.weigh(d -> lags.get(d).squares()[0]) / 2;
-    double faster =
-        neck.weigh(d -> lags.get(d).fastest())
-            / used
-            * Math.min(MOST_UNRESOLVED, Math.sqrt(Math.max(1, steps / RESOLVED)));
-    // Where the run is slower than the model, that makes up for a D that may be too small.
-    double low = time * Math.min(1, ratio / faster) / noise;
-    if (neck.weigh(d -> lags.get(d).coasting()) / 2 > 1) {
-      return new TimeRange(low, Double.POSITIVE_INFINITY, Basis.INERTIAL, transits);
-    }
-    if (transits == null) {
-      return new TimeRange(low, Double.POSITIVE_INFINITY, Basis.UNTESTED, null);
+    double faster = neck.weigh(d -> lags.get(d).fastest()) / used;
+    // Rows that show flight have no quicker diffusion hidden between them.
+    double unresolved =
+        basis == Basis.INERTIAL
+            ? 1
+            : Math.min(MOST_UNRESOLVED, Math.sqrt(Math.max(1, steps / RESOLVED)));
+    // A run that is slower than the model makes up for a D that may be too small. One that is
+    // quicker shows the same fault of D again, and so only the larger of the two counts.
+    double least = ratio > 1 ? ratio / faster : Math.min(ratio, 1 / faster);
+    double low = time * Math.min(1, least / unresolved) / noise;
+    if (basis != Basis.RUN) {
+      return new TimeRange(low, Double.POSITIVE_INFINITY, basis, transits);
     }
     double slower = Math.min(MOST_LAG_EFFECT, used / neck.weigh(d -> lags.get(d).slowest()));
     return new TimeRange(

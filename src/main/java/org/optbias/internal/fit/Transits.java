@@ -75,6 +75,11 @@ public record Transits(long seen, double predicted) {
     return 1 / Math.sqrt(seen);
   }
 
+  /** Whether the two counts agree. */
+  public boolean passes() {
+    return !fails() && !fallsBelow(1 / TOLERATED);
+  }
+
   /** Whether the run was clearly slower than its model. */
   public boolean fails() {
     return exceeds(TOLERATED);
@@ -83,5 +88,10 @@ public record Transits(long seen, double predicted) {
   /** Whether the ratio is two standard errors above a factor. */
   boolean exceeds(double factor) {
     return Math.log(ratio() / factor) > 2 * error();
+  }
+
+  /** Whether the ratio is two standard errors below a factor. */
+  boolean fallsBelow(double factor) {
+    return Math.log(factor / ratio()) > 2 * error();
   }
 }

@@ -27,12 +27,15 @@ public final class HillSum {
    */
   private static final double TINY = 1.0 / 3;
 
+  /** What sum_hills takes for hills under INTERVAL. */
   private static final int INTERVAL_BINS = 200;
+
   private static final MathContext SIX_DIGITS = new MathContext(6);
 
   /** The hills are summed in this many shares, whatever the number of threads. */
   private static final int SHARES = 4;
 
+  /** On more nodes, a copy of the grid for each share would cost more than it saves. */
   private static final int SHARED_NODES = 500_000;
 
   private HillSum() {}

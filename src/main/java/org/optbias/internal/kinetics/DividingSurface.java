@@ -19,6 +19,7 @@ final class DividingSurface {
   /** Two valleys are apart if the ridge is this many kT, and two errors, above the higher one. */
   private static final double RIDGE = 0.5;
 
+  /** In standard errors: noise alone rarely makes a ridge that high. */
   private static final double SIGNIFICANT = 2;
 
   /** A valley with less of the flux is no channel. */

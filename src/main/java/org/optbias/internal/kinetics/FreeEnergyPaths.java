@@ -28,13 +28,19 @@ final class FreeEnergyPaths {
   /** The first way's cost per step spans this many powers of e, which sums still resolve. */
   private static final double COST_RANGE = 25;
 
+  /** Enough to show a bend even between neighbouring basins. */
   private static final int FEWEST_POINTS = 12;
+
+  /** Enough for a smooth profile; more would relax slowly and follow the noise. */
   private static final int MOST_POINTS = 60;
+
+  /** A bound on the time, for a path in a flat valley that never comes to rest. */
   private static final int MOST_SWEEPS = 300;
 
   /** A point moves at most this many cells in a sweep, and the string rests below the second. */
   private static final double LONGEST_MOVE = 0.3;
 
+  /** A move this small changes no digit that is shown. */
   private static final double AT_REST = 0.002;
 
   private final Landscape landscape;

@@ -13,6 +13,8 @@ import org.optbias.internal.numerics.Fields;
 
 /** The slowest processes among the basins that are joined with the lowest. */
 final class Relaxations {
+
+  /** Faster modes are within wells, where the model says little. */
   private static final int MOST = 5;
 
   /** A basin takes part in a process if its departure is this share of the largest of its sign. */

@@ -60,7 +60,7 @@ public final class ModelRows {
                 "predicted",
                 transits.predicted(),
                 "passed",
-                !transits.fails()));
+                transits.passes()));
   }
 
   /** Adds the basis; the grid basis has no description. */

@@ -137,7 +137,7 @@ public final class CvsJob {
             ? "The run prints no other column to try"
             : "No printed column helps";
     return none
-        + (transits == null
+        + (transits == null || !(transits.fails() || transits.passes())
             ? "."
             : transits.fails()
                 ? ", but the check on transits fails: what slows the run is not printed."

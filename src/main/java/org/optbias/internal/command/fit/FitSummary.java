@@ -131,6 +131,7 @@ final class FitSummary {
     return switch (fit.range().basis()) {
       case RUN -> " in the real system";
       case INERTIAL -> " in the real system; inertia leaves no upper end";
+      case COARSE -> " in the real system; the rows are too far apart for an upper end";
       case UNTESTED -> " in the real system; the run has no transits to give an upper end";
       case GIVEN -> " for this D";
     };

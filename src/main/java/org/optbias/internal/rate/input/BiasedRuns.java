@@ -152,7 +152,7 @@ public record BiasedRuns(
 
   private static BiasedRuns fromRuns(
       List<Path> paths, RateSettings settings, Notes notes, Progress progress) {
-    RunTables files = new RunTables(paths, notes);
+    PassageTables files = new PassageTables(paths, notes);
     Conditions conditions = files.conditions(settings.given(), notes);
     for (Path path : paths) {
       Path whole = path.toAbsolutePath().normalize();
@@ -235,7 +235,7 @@ public record BiasedRuns(
   }
 
   private static RescaledEnsemble ensemble(
-      String name, List<RunReader.Read> group, RunTables files, Notes notes) {
+      String name, List<RunReader.Read> group, PassageTables files, Notes notes) {
     List<RunClock> clocks = group.stream().map(RunReader.Read::clock).toList();
     // A run that arrived has crossed the level ground, and one that did not may never have seen it.
     double[] lowest =

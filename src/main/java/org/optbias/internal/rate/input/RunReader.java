@@ -39,13 +39,13 @@ final class RunReader {
   record Read(RealPassage passage, RunClock clock, RunBias bias, boolean watched) {}
 
   private final RateSettings settings;
-  private final RunTables files;
+  private final PassageTables files;
   private final Conditions conditions;
   private final BiasFinder biases;
   private final Notes notes;
   private final Set<String> targets = new LinkedHashSet<>();
 
-  RunReader(RateSettings settings, RunTables files, Conditions conditions, Notes notes) {
+  RunReader(RateSettings settings, PassageTables files, Conditions conditions, Notes notes) {
     this.settings = settings;
     this.files = files;
     this.conditions = conditions;

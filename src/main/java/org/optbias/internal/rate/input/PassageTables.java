@@ -32,7 +32,7 @@ import org.optbias.internal.support.Notes;
 import org.optbias.internal.support.Words;
 
 /** The tables of the runs in some files and folders, with the files that describe each. */
-final class RunTables {
+final class PassageTables {
   private final FoundRuns found;
   private final List<Path> tables;
   private final Descriptions descriptions;
@@ -43,7 +43,7 @@ final class RunTables {
   /** One table from each place, which stands for the others there. */
   private final List<Path> samples;
 
-  RunTables(List<Path> paths, Notes notes) {
+  PassageTables(List<Path> paths, Notes notes) {
     Notes search = new Notes();
     found = FoundRuns.in(paths, search);
     byFolder =

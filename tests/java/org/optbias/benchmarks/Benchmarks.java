@@ -99,14 +99,20 @@ public final class Benchmarks {
             fit("WATER", "--temperature", "300", "--sigma", "0.1"),
             List.of(PYTHON, SHARED + "/peers/fit.py", "WATER")));
     cases.put(
-        "fit, 30,000 hills in 3 CVs",
-        List.of(
-            fit(
-                SHARED + "/data/public/alanine-water-3d",
-                "--temperature",
-                "300",
-                "--passage-time",
-                "100ps")));
+        "fit, 30,000 hills in 2 CVs, against 3",
+        Stream.of("2d", "3d")
+            .map(
+                cvs ->
+                    fit(
+                        SHARED + "/data/public/alanine-water-" + cvs,
+                        "--temperature",
+                        "300",
+                        "--passage-time",
+                        "100ps"))
+            .toList());
+    cases.put(
+        "fit, against flood",
+        List.of(fit(example), List.of(OPTBIAS, "flood", "out", "-o", "ladder")));
     cases.put(
         "fes, 30,000 hills, 256 x 256, against sum_hills",
         List.of(

@@ -83,16 +83,9 @@ public final class Fields {
     return result;
   }
 
-  /** The indices in the order of their keys. */
+  /** The indices in the order of their keys; equal keys keep their order. */
   public static int[] sortedBy(int[] indices, double[] keys) {
-    double[] sorted = of(indices.length, k -> keys[indices[k]]);
-    Arrays.sort(sorted);
-    long[] ranked = new long[indices.length];
-    for (int k = 0; k < ranked.length; k++) {
-      ranked[k] = ((long) Arrays.binarySearch(sorted, keys[indices[k]]) << 32) | indices[k];
-    }
-    Arrays.sort(ranked);
-    return Arrays.stream(ranked).mapToInt(entry -> (int) entry).toArray();
+    return RadixSort.of(indices, keys);
   }
 
   /** The values less their mean. */

@@ -25,6 +25,7 @@ class RadixSortTest {
     assertThat(Fields.sortedBy(indices, keys))
         .containsExactly(
             Arrays.stream(indices)
+                .sorted()
                 .boxed()
                 .sorted(Comparator.comparingDouble(k -> keys[k]))
                 .mapToInt(k -> k)

@@ -83,7 +83,7 @@ public final class Fields {
     return result;
   }
 
-  /** The indices in the order of their keys; equal keys keep their order. */
+  /** The indices in the order of their keys. */
   public static int[] sortedBy(int[] indices, double[] keys) {
     return RadixSort.of(indices, keys);
   }

@@ -1,8 +1,9 @@
 package org.optbias.internal.numerics;
 
+import java.util.Arrays;
+
 /**
- * Sorts indices by keys without boxing them, which on a grid is several times faster from a cold
- * start.
+ * Sorts indices by keys in a few short loops, which a JVM that has just started compiles at once.
  */
 final class RadixSort {
   /** Six passes over a double, with counters that fit in the fastest cache. */
@@ -12,9 +13,10 @@ final class RadixSort {
 
   private RadixSort() {}
 
-  /** In the order of {@link Double#compare}, and stable. */
+  /** In the order of {@link Double#compare}, and equal keys in that of their indices. */
   static int[] of(int[] indices, double[] keys) {
     int[] order = indices.clone();
+    Arrays.sort(order);
     long[] bits = new long[order.length];
     for (int k = 0; k < bits.length; k++) {
       long own = Double.doubleToLongBits(keys[order[k]]);

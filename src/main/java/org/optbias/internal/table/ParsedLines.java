@@ -22,6 +22,9 @@ public final class ParsedLines {
   /** A batch of this size takes far longer to parse than to hand over, and stays in the cache. */
   private static final int MOST_BYTES = 1 << 18;
 
+  /** Parsing takes twice as long as reading and storing, so the reader does the rest of it. */
+  private static final double SHARE_AHEAD = 0.72;
+
   private final Lines source;
   private final Path file;
   private Batch batch = new Batch();
@@ -42,7 +45,7 @@ public final class ParsedLines {
     private @Nullable RowParser parser;
     private double[] values = new double[0];
 
-    /** For each line, where its numbers start among the values; -1 if it is no plain row. */
+    /** For each line, where its numbers start among the values; -1 if it is left to the reader. */
     private int[] offsets = new int[0];
 
     private int[] lastLengths = new int[0];
@@ -67,9 +70,11 @@ public final class ParsedLines {
         lastLengths = new int[starts.length];
       }
       int filled = 0;
-      for (int line = 0; line < count; line++) {
+      int shared = (int) (SHARE_AHEAD * count);
+      for (int line = 0; line < shared; line++) {
         filled = parse(own, line, filled);
       }
+      Arrays.fill(offsets, shared, count, -1);
       return true;
     }
 
@@ -104,9 +109,7 @@ public final class ParsedLines {
     return ++index < batch.count || nextBatch();
   }
 
-  /**
-   * One batch is parsed at a time: reading and storing take as long, so more would gain nothing.
-   */
+  /** One batch is parsed at a time, beside the reading of the next. */
   private boolean nextBatch() throws IOException {
     Batch filled = batch;
     filled.count = 0;

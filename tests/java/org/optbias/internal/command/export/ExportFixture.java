@@ -1,6 +1,5 @@
 package org.optbias.internal.command.export;
 
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

@@ -96,6 +96,7 @@ public record Axis(
     return periodic ? this : ranged;
   }
 
+  @Override
   public double length() {
     return max - min;
   }

@@ -62,6 +62,7 @@ final class Terminal {
   }
 
   /** Prints a result: as JSON alone, or as text with closing lines. */
+  @SuppressWarnings("SystemConsoleNull") // The launcher asks newer JVMs for this behaviour.
   void report(Result result, boolean json, String closing) {
     progress().ifPresent(ProgressBar::clear);
     out.print(

@@ -3,7 +3,6 @@ package org.optbias.internal.fit;
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.optbias.InputException;
@@ -170,7 +169,7 @@ final class SampledModel {
               + " with "
               + Setting.REMOVE_BIAS);
     }
-    Map<Block, double[]> logWeights = new IdentityHashMap<>();
+    IdentityHashMap<Block, double[]> logWeights = new IdentityHashMap<>();
     for (Stretch stretch : before.stretches()) {
       if (!stretch.block().has(energy)) {
         throw new InputException(

@@ -72,7 +72,7 @@ public record Transits(long seen, double predicted) {
 
   /** The standard error of its logarithm. */
   public double error() {
-    return 1 / Math.sqrt(seen);
+    return 1 / Math.sqrt((double) seen);
   }
 
   /** Whether the two counts agree. */

@@ -2,7 +2,6 @@ package org.optbias.internal.frames;
 
 import java.nio.file.Path;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.optbias.internal.table.Block;
 import org.optbias.internal.table.Table;
 
@@ -15,7 +14,7 @@ final class Rows {
   private final double spacing;
 
   /** For each block, the time from which a later one takes its place. */
-  private final Map<Block, Double> ends = new IdentityHashMap<>();
+  private final IdentityHashMap<Block, Double> ends = new IdentityHashMap<>();
 
   Rows(Table table) {
     this.table = table;

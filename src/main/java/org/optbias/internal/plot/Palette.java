@@ -20,6 +20,7 @@ public enum Palette {
   private static final List<Integer> CURVES =
       List.of(0x0072b2, 0xe69f00, 0x009e73, 0xd55e00, 0xcc79a7, 0x56b4e9, 0x333333);
 
+  @SuppressWarnings("ImmutableEnumChecker") // List.of gives an immutable list.
   private final List<Integer> stops;
 
   Palette(Integer... stops) {

@@ -31,7 +31,7 @@ public record Growth(List<Axis> cvs, boolean skipGiven, Map<Block, Growth.Laid> 
 
   /** The hills of each block, given log weights from which only static biases are removed yet. */
   static Map<Block, Laid> hills(List<BiasColumns> walkers, List<LogWeights> fixed) {
-    Map<Block, Laid> hills = new IdentityHashMap<>();
+    IdentityHashMap<Block, Laid> hills = new IdentityHashMap<>();
     Set<List<String>> cvs = new HashSet<>();
     for (int w = 0; w < walkers.size(); w++) {
       BiasColumns own = walkers.get(w);

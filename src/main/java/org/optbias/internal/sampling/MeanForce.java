@@ -68,8 +68,8 @@ record MeanForce(Samples integrated, Samples averaged) {
       integral.add(felt.get(k).point(), Fields.scaled(slopes.slopes()[k], 1 / kt), block[k]);
     }
     SlopeIntegral.Solution rest = integral.solve();
-    Map<Block, double[]> averaged = new IdentityHashMap<>();
-    Map<Block, double[]> integrated = new IdentityHashMap<>();
+    IdentityHashMap<Block, double[]> averaged = new IdentityHashMap<>();
+    IdentityHashMap<Block, double[]> integrated = new IdentityHashMap<>();
     hills.forEach(
         (rows, laid) -> {
           averaged.put(rows, laid.fixed().clone());

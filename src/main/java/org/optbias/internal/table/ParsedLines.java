@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.support.Threads;
@@ -41,7 +40,7 @@ public final class ParsedLines {
     private int[] starts = new int[1];
     private int count;
     private boolean lastTerminated;
-    private Supplier<Boolean> parsed = () -> true;
+    private Runnable awaitParsing = () -> {};
     private @Nullable RowParser parser;
     private double[] values = new double[0];
 
@@ -121,12 +120,12 @@ public final class ParsedLines {
     }
     batchBytes = Math.min(MOST_BYTES, 2 * batchBytes);
     batch = ahead;
-    batch.parsed.get();
+    batch.awaitParsing.run();
     ahead = filled;
     RowParser expected = filled.count > 0 ? lastParser : null;
     filled.parser = expected;
     if (expected != null) {
-      filled.parsed = Threads.ahead(() -> filled.parse(expected.another()));
+      filled.awaitParsing = Threads.ahead(() -> filled.parse(expected.another()))::get;
     }
     index = 0;
     return batch.count > 0 || (ahead.count > 0 && nextBatch());

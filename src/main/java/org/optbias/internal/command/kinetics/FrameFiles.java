@@ -204,11 +204,12 @@ final class FrameFiles {
     if (groups.isEmpty()) {
       return "";
     }
-    String name = groups.keySet().iterator().next();
+    var first = groups.entrySet().iterator().next();
+    String name = first.getKey();
     return "\nExtract one state's frames, or those of all:\n  gmx trjconv "
         + options(
             name,
-            groups.get(name).get(0).trajectory(),
+            first.getValue().get(0).trajectory(),
             USUAL_TRAJECTORY,
             Words.forShell(folder.resolve(name + ".ndx").toString()))
         + "\n  sh "

@@ -101,7 +101,7 @@ public final class ColvarsFormat implements TableFormat {
   }
 
   private static double[] values(String row, double[] scales, boolean timed, Lines lines) {
-    String[] words = row.split("[\\s(),]+");
+    String[] words = row.split("[\\s(),]+", 0);
     int first = timed ? 0 : 1;
     if (words.length != first + scales.length) {
       throw new InputException(

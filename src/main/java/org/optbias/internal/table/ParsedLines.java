@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.optbias.internal.files.Lines;
 import org.optbias.internal.support.Threads;
@@ -27,7 +28,7 @@ public final class ParsedLines {
   private final Lines source;
   private final Path file;
   private Batch batch = new Batch();
-  private Batch ahead = new Batch();
+  private Supplier<Batch> ahead = Batch::new;
   private @Nullable RowParser lastParser;
   private int batchBytes = FIRST_BYTES;
   private boolean exhausted;
@@ -40,7 +41,6 @@ public final class ParsedLines {
     private int[] starts = new int[1];
     private int count;
     private boolean lastTerminated;
-    private Runnable awaitParsing = () -> {};
     private @Nullable RowParser parser;
     private double[] values = new double[0];
 
@@ -63,7 +63,7 @@ public final class ParsedLines {
       lastTerminated = line.terminated();
     }
 
-    boolean parse(RowParser own) {
+    Batch parse(RowParser own) {
       if (offsets.length < count) {
         offsets = new int[starts.length];
         lastLengths = new int[starts.length];
@@ -74,7 +74,7 @@ public final class ParsedLines {
         filled = parse(own, line, filled);
       }
       Arrays.fill(offsets, shared, count, -1);
-      return true;
+      return this;
     }
 
     private int parse(RowParser own, int line, int filled) {
@@ -119,16 +119,12 @@ public final class ParsedLines {
       }
     }
     batchBytes = Math.min(MOST_BYTES, 2 * batchBytes);
-    batch = ahead;
-    batch.awaitParsing.run();
-    ahead = filled;
+    batch = ahead.get();
     RowParser expected = filled.count > 0 ? lastParser : null;
     filled.parser = expected;
-    if (expected != null) {
-      filled.awaitParsing = Threads.ahead(() -> filled.parse(expected.another()))::get;
-    }
+    ahead = expected == null ? () -> filled : Threads.ahead(() -> filled.parse(expected.another()));
     index = 0;
-    return batch.count > 0 || (ahead.count > 0 && nextBatch());
+    return batch.count > 0 || (filled.count > 0 && nextBatch());
   }
 
   /** Has a parser take the line, as by {@link RowParser#parse}. */

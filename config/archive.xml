@@ -16,6 +16,10 @@
       <outputDirectory>lib</outputDirectory>
     </file>
     <file>
+      <source>target/optbias-${project.version}-py3-none-any.whl</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>target/optbias.bash</source>
       <destName>optbias</destName>
       <outputDirectory>share/bash-completion/completions</outputDirectory>

@@ -129,9 +129,10 @@ public record RateEstimate(
         notes.doubt(
             "The rescaled times have not settled: "
                 + (curve.agree()
-                    ? "they agree, but so loosely that the gentlest may still be about "
-                        + Words.number(excess, 2)
-                        + " times too long. "
+                    ? "they agree, but so loosely that they may go on falling toward no bias, and"
+                        + " so the interval reaches down to "
+                        + units.describeTime(estimate.low)
+                        + ". "
                     : "that of the gentlest bias is still about "
                         + Words.number(excess, 2)
                         + " times too long, so the result rests on an extrapolation. ")

@@ -28,7 +28,7 @@ public final class Mechanism extends Result {
    *
    * @param from the first basin, counted from 0
    * @param to the second
-   * @param saddle the lowest pass between them; empty if there is none
+   * @param saddle the lowest saddle between them; empty if there is none
    * @param barrier F there, less F at the bottom of the first
    * @param passageTime the mean time from that bottom to within 1 kT of the bottom of the second
    * @param passageTimeRange the ends of the range that holds the real system's time, as {@link

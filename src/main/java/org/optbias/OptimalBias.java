@@ -99,7 +99,7 @@ public final class OptimalBias {
     return this;
   }
 
-  /** Whether D comes from DUMPPROJECTIONS, which puts all times on the paper's rescaled clock. */
+  /** Whether D comes from DUMPPROJECTIONS, which leaves all times in an arbitrary unit. */
   public OptimalBias projections(boolean use) {
     projections = use;
     return this;

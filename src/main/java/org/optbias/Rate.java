@@ -22,7 +22,7 @@ public final class Rate extends Result {
    * @param censored how many of them ended without arriving
    * @param biasedTime their mean passage time
    * @param acceleration the mean of exp(V / kT) over their time
-   * @param rescaledTime their mean passage time on the rescaled clock
+   * @param rescaledTime their mean passage time, with each moment stretched by exp(V / kT)
    */
   public record Group(
       String name,

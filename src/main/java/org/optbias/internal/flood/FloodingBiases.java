@@ -14,7 +14,7 @@ import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.support.Threads;
 
 /**
- * The flooding biases of a problem, one for each gap below the pass. For one thread.
+ * The flooding biases of a problem, one for each gap below the saddle. For one thread.
  *
  * <p>A passage spends its time with the density exp(-F / kT) (1 - q), where q is the committor. The
  * bias caps that density: V / kT is a softened max(0, pass - gap - F / kT + ln(1 - q)). On the
@@ -34,7 +34,7 @@ public final class FloodingBiases {
   private final Problem problem;
   private final double unbiased;
 
-  /** How far each node lies below the pass in F / kT - ln(1 - q). */
+  /** How far each node lies below the saddle in F / kT - ln(1 - q). */
   private final double[] depth;
 
   private final Map<Double, Rung> solved = new HashMap<>();
@@ -73,7 +73,7 @@ public final class FloodingBiases {
     return withGap(ROUNDING);
   }
 
-  /** The bias that stops this many kT below the pass. */
+  /** The bias that stops this many kT below the saddle. */
   public Rung withGap(double gap) {
     return solved.computeIfAbsent(gap, this::solve);
   }
@@ -92,7 +92,7 @@ public final class FloodingBiases {
               + units.describeTime(time)
               + ". The range is from "
               + units.describeTime(shortest)
-              + ", where the bias reaches the pass, to the unbiased "
+              + ", where the bias reaches the saddle, to the unbiased "
               + units.describeTime(unbiased)
               + "; choose times within it");
     }

@@ -27,6 +27,7 @@ public record FloodingLadder(
   /** The runs on each rung for which costs are stated. They give each rung's time to 10%. */
   public static final int RUNS = 100;
 
+  /** Two rungs show whether the rescaled time changes, and a third whether that levels off. */
   private static final int RUNGS = 3;
 
   /** Three rungs that are spaced more closely than this cost as much as plain passages. */
@@ -35,12 +36,12 @@ public record FloodingLadder(
   /** The gentlest rung is at least this many times faster than no bias. */
   private static final double LEAST_SPEEDUP = 2;
 
-  /** The strongest default rung stops this many kT below the pass, for an error in F there. */
+  /** The strongest default rung stops this many kT below the saddle, for an error in F there. */
   private static final double LEAST_GAP = 2;
 
   /**
    * On the model itself, the strongest default rung's rescaled time is at most this many times the
-   * true one. It widens the gap where slow diffusion or a narrow way below the pass holds the
+   * true one. It widens the gap where slow diffusion or a narrow way below the saddle holds the
    * passage back.
    */
   private static final double MOST_EXCESS = 1.25;

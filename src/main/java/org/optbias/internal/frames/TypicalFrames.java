@@ -38,7 +38,7 @@ public final class TypicalFrames {
   /** A transition state's committor is within this much of one half; half as much costs 1/2 kT. */
   private static final double UNDECIDED = 0.2;
 
-  /** It is less than this many kT above the lowest pass, where all but 2% of the flux is. */
+  /** It is less than this many kT above the lowest saddle, where all but 2% of the flux is. */
   private static final double ABOVE_PASS = 4;
 
   /** A walker is cut into this many stretches for each wanted frame, so that frames lie apart. */

@@ -49,7 +49,7 @@ public record KineticsResult(
    *
    * @param from the first basin
    * @param to the second
-   * @param saddle the lowest pass between them; empty if there is none
+   * @param saddle the lowest saddle between them; empty if there is none
    * @param barrier F there, less F at the bottom of the first
    * @param time the mean time from the bottom of the first to within 1 kT of that of the second
    * @param range where the real system's time lies; null if that was not found
@@ -85,7 +85,7 @@ public record KineticsResult(
    *
    * @param from the first basin
    * @param to the second
-   * @param path the minimum free-energy path over the lowest pass
+   * @param path the minimum free-energy path over the lowest saddle
    * @param channels the valleys that carry the transitions, the busiest first
    */
   public record Route(int from, int to, Profile path, List<Channel> channels) {}

@@ -115,7 +115,7 @@ public record PairChoice(List<Integer> indices, double[] start, @Nullable String
                 refusal(
                     "the start ("
                         + grid.describe(start)
-                        + ") is not on the sampled ground of any basin",
+                        + ") is not in the sampled part of any basin",
                     basins));
   }
 

@@ -40,7 +40,7 @@ final class Routes {
     paths = new FreeEnergyPaths(model);
   }
 
-  /** The route between two basins, given their lowest pass and their committor on the states. */
+  /** The route between two basins, given their lowest saddle and their committor on the states. */
   KineticsResult.Route between(int from, int to, Saddle saddle, double[] committor) {
     Generator generator = basins.generator(from);
     double[] q = generator.lattice().onGrid(committor);

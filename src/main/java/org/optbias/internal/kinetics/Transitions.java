@@ -20,14 +20,14 @@ import org.optbias.internal.support.Progress;
 import org.optbias.internal.support.Setting;
 import org.optbias.internal.support.Threads;
 
-/** The lowest pass and the passage time for each ordered pair of basins. */
+/** The lowest saddle and the passage time for each ordered pair of basins. */
 final class Transitions {
   private final EstimatedModel estimate;
   private final Model model;
   private final BasinCores basins;
   private final Uncertainty uncertainty;
 
-  /** The lowest pass of each joined pair, under its basins in rising order. */
+  /** The lowest saddle of each joined pair, under its basins in rising order. */
   private final Map<List<Integer>, Saddle> saddles = new HashMap<>();
 
   private final Map<List<Integer>, Found> found = new HashMap<>();
@@ -122,13 +122,13 @@ final class Transitions {
     List<String> doubt =
         List.of(
             estimate.evidence() == null
-                ? "No ground of finite free energy joins "
+                ? "No path of finite free energy joins "
                     + Uncertainty.between(from, to)
                     + ", so they have no barrier and no passage time. Check the free energy, or"
                     + " widen "
                     + Setting.RANGE
                     + "."
-                : "The ground between "
+                : "The region between "
                     + Uncertainty.between(from, to)
                     + " was never sampled, so their barrier and passage times are unknown. Run"
                     + " longer, print more often, or bias a CV that crosses that gap.");
@@ -145,7 +145,7 @@ final class Transitions {
         doubt);
   }
 
-  /** The lowest pass between two joined basins. */
+  /** The lowest saddle between two joined basins. */
   Saddle saddle(int from, int to) {
     return requireNonNull(saddles.get(List.of(Math.min(from, to), Math.max(from, to))));
   }

@@ -34,6 +34,7 @@ public final class Extrapolation {
   /** The prior weight of A = 1, against that of {@link #USUAL_RANGE} in ln A. */
   private static final double POOR_CV = 0.11;
 
+  /** The span of ln A under an acceleration of some hundreds. It only scales the prior. */
   private static final double USUAL_RANGE = 8;
 
   /**
@@ -53,6 +54,7 @@ public final class Extrapolation {
    */
   private static final double UNSEEN_SHARE = 0.25;
 
+  /** A steep rise is allowed for by the curves themselves, so this adds a factor of e at most. */
   private static final double MOST_UNSEEN = 1;
 
   /**
@@ -72,7 +74,9 @@ public final class Extrapolation {
    */
   private static final double MOST_EARLY = 0.7;
 
+  /** The curves' steps in p. Those in p and in ln A are both small beside the interval. */
   private static final int POWERS = 13;
+
   private static final int AMPLITUDES = 80;
 
   /** One curve, with the ln T that fits it best. */

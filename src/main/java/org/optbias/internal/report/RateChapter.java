@@ -180,7 +180,7 @@ public final class RateChapter {
             new double[] {0, end * estimate.time()},
             new double[] {1, Math.exp(-end)})
         .figure(
-            "Survival on the rescaled clock",
+            "Survival against the rescaled time",
             "Kaplan-Meier estimates, which count censored runs. Only the agreement of the curves"
                 + " tests the rate: wrong rates give straight lines too.");
   }

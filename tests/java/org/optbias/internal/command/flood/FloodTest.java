@@ -202,7 +202,7 @@ class FloodTest {
         .contains("too low to flood", "costs more than it saves");
     Path fit = doubleWell(9);
     assertThat(refusal("flood", fit, "--passage-times", "0.01", "-o", out))
-        .contains("reaches the pass");
+        .contains("reaches the saddle");
     assertThat(refusal("flood", fit, "--passage-times", "1e6", "-o", out))
         .contains("to the unbiased");
     assertThat(refusal("flood", fit, "--passage-times", "-3", "-o", out))

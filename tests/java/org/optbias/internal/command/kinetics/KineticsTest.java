@@ -234,7 +234,7 @@ class KineticsTest {
     assertThat(Cli.refusal(wells, "--pair", "1,1")).contains("two different basins");
     assertThat(Cli.refusal(wells, "--pair", "1")).contains("two basins");
     assertThat(Cli.refusal(wells, "--target", "abs(x)<0.1")).contains("the bottom of no basin");
-    assertThat(Cli.refusal(wells, "--start", 9)).contains("not on the sampled ground");
+    assertThat(Cli.refusal(wells, "--start", 9)).contains("not in the sampled part");
     assertThat(Cli.refusal(wells, "--frames", 0)).contains("from 1 to 1000");
   }
 }

@@ -38,7 +38,7 @@ final class LadderChapter {
   /** The chapter of the whole ladder. */
   Chapter of(List<RungFolder> rungs, Notes notes) {
     List<Figure> figures = new ArrayList<>(flooded(rungs.get(0)));
-    Sheet table = new Sheet("rung", "passage time", "acceleration", "kT below the pass");
+    Sheet table = new Sheet("rung", "passage time", "acceleration", "kT below the saddle");
     for (RungFolder one : rungs) {
       figures.add(
           fields.oneField(

@@ -68,7 +68,7 @@ public final class RungFolder {
         + Words.number(rung.acceleration())
         + " times faster, "
         + Words.number(rung.gap(), 2)
-        + " kT below the pass";
+        + " kT below the saddle";
   }
 
   Map<String, @Nullable Object> facts() {

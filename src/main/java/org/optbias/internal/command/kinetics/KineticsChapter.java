@@ -112,7 +112,7 @@ final class KineticsChapter {
     lines.add("The free energy has " + Words.count(result.basins().size(), "basin") + ".");
     for (KineticsResult.Route route : result.chosen().stream().toList()) {
       lines.add(
-          "The lowest pass from "
+          "The lowest saddle from "
               + pair(route)
               + " is at "
               + place(result.transition(route.from(), route.to()).saddle())
@@ -182,7 +182,7 @@ final class KineticsChapter {
           channel.path());
     }
     if (!paths.containsValue(route.path())) {
-      paths.put("lowest pass", route.path());
+      paths.put("lowest saddle", route.path());
     }
     return paths;
   }

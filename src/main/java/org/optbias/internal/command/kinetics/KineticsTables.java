@@ -95,7 +95,7 @@ final class KineticsTables {
   }
 
   /**
-   * The paths of all routes: channel 0 is that over the lowest pass, and the others count from 1.
+   * The paths of all routes: channel 0 is that over the lowest saddle, and the others count from 1.
    */
   String paths() {
     List<List<Object>> rows = new ArrayList<>();

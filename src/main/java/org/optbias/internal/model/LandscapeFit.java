@@ -80,7 +80,22 @@ public record LandscapeFit(Landscape landscape, double[] counts, double[] visite
     smoothing.density(logDensity, counts, dispersion);
     double[] energy = Fields.of(counts.length, node -> -logDensity[node]);
     Fields.add(energy, Fields.scaled(logWeight, -1));
+    unsmooth(samples, grid, logWeight, energy, SharpWells.around(grid, energy, counts));
     return new LandscapeFit(Landscape.of(grid, energy, sampled), counts, logDensity);
+  }
+
+  /** Gives some nodes the energy of the plain weighted histogram. */
+  private static void unsmooth(
+      Samples samples, Grid grid, double[] logWeight, double[] energy, boolean[] chosen) {
+    int[] nodes = Fields.members(chosen);
+    if (nodes.length > 0) {
+      double level = Fields.max(Fields.of(nodes.length, k -> logWeight[nodes[k]]));
+      double[] mass = bin(samples.cursor(), grid, Fields.of(grid.size(), i -> level), true).sum();
+      double[] volumes = grid.volumes();
+      for (int node : nodes) {
+        energy[node] = -level - Math.log(mass[node] / volumes[node]);
+      }
+    }
   }
 
   /** The local mean of the log weight. */

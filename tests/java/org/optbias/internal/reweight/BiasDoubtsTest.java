@@ -202,4 +202,22 @@ class BiasDoubtsTest {
         Fields.centred(Fields.of(ours.length, k -> ours[k] - run.rows(0).get(first + k)[4]));
     assertThat(Math.sqrt(Fields.dot(gaps, gaps) / gaps.length)).isLessThan(0.4);
   }
+
+  @Test
+  void aWallThatStaysButCameAtARestartIsDoubted() {
+    DoubleUnaryOperator wall = x -> 50 * Math.pow(Math.max(0, x - 0.8), 2);
+    write(
+        "x",
+        "x: DISTANCE ATOMS=1,2\nw: UPPER_WALLS ARG=x AT=0.8 KAPPA=50",
+        () -> new double[] {draw(WELLS, -2, 2)});
+    List<double[]> later = new ArrayList<>();
+    for (int row = ROWS; row < 2 * ROWS; row++) {
+      double x = draw(at -> WELLS.applyAsDouble(at) + wall.applyAsDouble(at), -2, 2);
+      later.add(new double[] {row, x, wall.applyAsDouble(x)});
+    }
+    Path colvar = folder.resolve("run/COLVAR");
+    Text.write(colvar, Text.read(colvar) + Text.table("time x w.bias", later));
+    assertThat(fes("--keep-bias", "w").get("doubts").texts().toString())
+        .contains("mixes two systems");
+  }
 }

@@ -226,6 +226,8 @@ final class StaticBiases {
         || (keepRestraints && !asked && (restraint || !known))) {
       kept.add(new Reweighting.Kept(bias.label(), action));
       notes.remark("The static bias " + name + " stays in the free energy.");
+      IntStream.range(0, twins.size())
+          .forEach(w -> doubtIfOnlyInPart(walkers.get(w).walker().table(), twins.get(w)));
     } else if (!known) {
       kept.add(new Reweighting.Kept(bias.label(), action));
       String message =
@@ -262,6 +264,28 @@ final class StaticBiases {
       } else {
         notes.remark("The static bias " + name + " is reweighted away.");
       }
+    }
+  }
+
+  /** A bias that stays is part of the system, which must then be the same in every part. */
+  private void doubtIfOnlyInPart(Table table, BiasColumns.Fixed bias) {
+    String column = bias.column();
+    if (column != null
+        && table.blocks().stream()
+            .anyMatch(block -> block.has(column) && Fields.max(block.column(column)) != 0)) {
+      table.blocks().stream()
+          .filter(block -> !block.has(column))
+          .findFirst()
+          .ifPresent(
+              block ->
+                  notes.doubt(
+                      table.file()
+                          + ": the part from line "
+                          + block.line()
+                          + " has no column "
+                          + column
+                          + ". If that bias was off there, the result mixes two systems. Keep only"
+                          + " the parts of one."));
     }
   }
 

@@ -17,6 +17,7 @@ public final class FileLog {
   private static final ThreadLocal<@Nullable FileLog> CURRENT = new InheritableThreadLocal<>();
 
   private final Set<Path> inputs = ConcurrentHashMap.newKeySet();
+  private final Set<Path> outputs = ConcurrentHashMap.newKeySet();
   private final List<String> notes = new CopyOnWriteArrayList<>();
 
   /** Does work that this log records. */
@@ -42,6 +43,11 @@ public final class FileLog {
 
   static boolean wasRead(Path file) {
     return current().filter(log -> log.inputs.contains(real(file))).isPresent();
+  }
+
+  /** Records that a result goes to a file, and says whether it is the first that does. */
+  static boolean claim(Path file) {
+    return current().map(log -> log.outputs.add(real(file))).orElse(true);
   }
 
   /** Adds to the notes. */

@@ -154,7 +154,13 @@ public final class Outputs {
 
   /** Writes the files, each of which stands for itself. A name ending in .gz is compressed. */
   public void writeFiles(boolean force) {
-    contents.keySet().forEach(file -> checkFile(file, force));
+    for (Path file : contents.keySet()) {
+      checkFile(file, force);
+      if (!FileLog.claim(file)) {
+        throw new InputException(
+            file + ": holds another result of this command; give each a name of its own");
+      }
+    }
     commit(true, Seal::intact, List.of());
   }
 

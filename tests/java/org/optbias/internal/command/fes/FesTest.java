@@ -141,4 +141,12 @@ class FesTest {
                     "fes", "tests/data/runs/adaptive-kcal-wall", "--from", "hills", "-o", out)))
         .doesNotContain("far narrower");
   }
+
+  @Test
+  void theReportCannotTakeThePlaceOfAnotherResult() {
+    Path errors = folder.resolve("f.error.dat");
+    assertThat(Cli.refusal("fes", Cli.EXAMPLE, "-o", folder.resolve("f.dat"), "--report", errors))
+        .contains("holds another result");
+    assertThat(Text.read(errors)).startsWith("#! FIELDS");
+  }
 }

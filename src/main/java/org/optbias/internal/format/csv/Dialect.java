@@ -85,6 +85,9 @@ public record Dialect(char delimiter, int firstRow, List<String> header, List<St
       if (!isEmpty(line) && !line.startsWith("@") && !line.startsWith("#!")) {
         List<String> cells =
             cells(line.startsWith("#") ? line.substring(1) : lines.get(i), delimiter);
+        if (delimiter == ' ' && cells.size() > width) {
+          cells = withUnits(cells);
+        }
         // A row of units may stand between the names and the numbers.
         if (cells.size() == width
             && !isRow(cells)
@@ -94,6 +97,11 @@ public record Dialect(char delimiter, int firstRow, List<String> header, List<St
       }
     }
     return header;
+  }
+
+  /** Joins each unit in brackets to the name before it, as in "time (ns)". */
+  private static List<String> withUnits(List<String> words) {
+    return List.of(String.join(" ", words).split(" (?![(\\[])"));
   }
 
   private static boolean namesTime(List<String> cells) {

@@ -84,6 +84,43 @@ class ForeignRunsTest {
         .isCloseTo(220, withinPercentage(0.01));
   }
 
+  /**
+   * PLUMED divides by the step's number, and prints 1 at its first step. With exp(V / kT) = 7
+   * throughout, 40 time units are 280, less what the one row at a restart adds.
+   */
+  @ParameterizedTest
+  @CsvSource({"0,false", "5000,false", "0,true", "5000,true"})
+  void accIsRightAfterALateStartOrARestart(int start, boolean restarted) {
+    StringBuilder text = new StringBuilder();
+    int length = restarted ? 20 : 40;
+    for (int from = start; from < start + 40; from += length) {
+      text.append("#! FIELDS time x m.acc\n");
+      for (int row = 0; row <= 10 * length; row++) {
+        double time = from + row / 10.0;
+        text.append(time + (time == start + 40 ? " 1 " : " -1 "));
+        text.append((row == 0 ? 1 : 7 * (time - from) / time) + "\n");
+      }
+    }
+    Path run = Text.write(folder.resolve("COLVAR"), text);
+    assertThat(first(run, "--target", "x>0.8").get("mfpt_rescaled").number())
+        .isCloseTo(280, within(0.71));
+  }
+
+  @Test
+  void accWithShiftedTimesIsRefused() {
+    Path run = run("a", "m.acc", 0.9, time -> new double[] {time / 5000});
+    assertThat(refusal("rate", run, "--target", "x>0.8")).contains("not those that PLUMED printed");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"time (ns),ns", "time [us],us"})
+  void aUnitMayFollowItsNameAfterABlank(String header, String unit) {
+    JsonValue rate =
+        json("rate", Text.write(folder.resolve("a.csv"), header + "\n1\n3\n"), "--unbiased");
+    assertThat(rate.get("time_unit").text()).isEqualTo(unit);
+    assertThat(rate.get("mfpt").number()).isCloseTo(2, within(1e-5));
+  }
+
   @Test
   void opesActsWithItsPrintedBiasPlusTheBarrier() {
     Text.write(

@@ -43,7 +43,7 @@ record RunClock(RescaledRun run, double lowest, int rows, int returns, double mi
         !Double.isNaN(kt)
             && bias.terms().stream()
                 .allMatch(term -> has(real, term.column()) || term.grid() != null);
-    // PLUMED's own mean is over every step, but starts afresh at a restart.
+    // PLUMED's own mean is over every step, but only an estimate after ACCELERATION_RFILE.
     boolean byAcc = accumulated.isPresent() && (real.blocks().size() == 1 || !printed);
     for (RunBias.Term term : printed || !byAcc ? bias.terms() : List.<RunBias.Term>of()) {
       double[] values = values(real, term, rows);
@@ -59,7 +59,11 @@ record RunClock(RescaledRun run, double lowest, int rows, int returns, double mi
     double[] times = Fields.of(rows.length, k -> clock[rows[k]] - clock[0]);
     double rescaled =
         byAcc
-            ? fromAcc(times, taken(real, accumulated.orElseThrow(), rows), time)
+            ? AccColumn.rescaled(
+                Fields.of(rows.length, k -> clock[rows[k]]),
+                taken(real, accumulated.orElseThrow(), rows),
+                clock[0] + time,
+                real.file())
             : integral(times, Fields.exp(energy), time);
     if (!(rescaled >= 0 && Double.isFinite(rescaled))) {
       throw new InputException(
@@ -167,20 +171,6 @@ record RunClock(RescaledRun run, double lowest, int rows, int returns, double mi
     return Fields.sum(
             Fields.of(last, k -> (times[k + 1] - times[k]) * (values[k] + values[k + 1]) / 2))
         + (end - times[last]) * values[last];
-  }
-
-  /**
-   * The time by the running mean of exp(V / kT). After the last row, the clock goes on as just
-   * before it.
-   */
-  private static double fromAcc(double[] times, double[] means, double end) {
-    int last = times.length - 1;
-    double total = times[last] * means[last];
-    double pace =
-        last == 0
-            ? means[0]
-            : (total - times[last - 1] * means[last - 1]) / (times[last] - times[last - 1]);
-    return total + (end - times[last]) * Math.max(1, pace);
   }
 
   /** The rows at the level that come before the run was last in the upper half of its bias. */

@@ -51,6 +51,7 @@ class FirstPassagesTest {
             .toList();
     assertThat(draws.stream().filter(draw -> draw.exponentialPValue() < 0.1).count())
         .isBetween(70L, 130L);
+    assertThat(draws.stream().filter(FirstPassages::hasSlowTail).count()).isLessThan(5);
     assertThat(draws.stream().filter(draw -> Math.abs(draw.mean() - 1) < draw.error()).count())
         .isBetween(635L, 730L);
   }

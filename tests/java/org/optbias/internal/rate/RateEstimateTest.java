@@ -54,6 +54,20 @@ class RateEstimateTest {
     return estimate.low() < truth && truth < estimate.high();
   }
 
+  /**
+   * A tenth of the runs fall into a trap that is a hundred times slower, and outlast the cutoff.
+   */
+  @Test
+  void censoredRunsInATrapAreDoubted() {
+    List<RescaledRun> runs =
+        Stream.generate(() -> random.nextExponential() * (random.nextInt(10) == 0 ? 100 : 1))
+            .limit(1000)
+            .map(time -> new RescaledRun("", Math.min(time, 5), Math.min(time, 5), time > 5))
+            .toList();
+    estimate(new RescaledEnsemble("plain", BiasType.NONE, runs, Double.NaN));
+    assertThat(notes.caveats().toString()).contains("may be in a trap");
+  }
+
   /** The excesses are none, a slow step in series, a line against 1 / time, and a poor CV. */
   @ParameterizedTest
   @CsvSource({"1,1,1,99", "1,1,1,0.7", "2.6,1.4,1.1,99", "3,1.82,1.29,99", "17.9,8.94,4.47,99"})

@@ -2,6 +2,7 @@ package org.optbias.internal.dynamics;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.optbias.internal.numerics.Fields;
 
@@ -19,6 +20,15 @@ public final class FirstPassages {
 
   /** These give an error bar to 7%. */
   private static final int RESAMPLINGS = 100;
+
+  /** The last arrivals are this share of all, and at least {@link #FEWEST_LAST}. */
+  private static final double LAST_SHARE = 0.1;
+
+  /** Fewer give no rate to within a half. */
+  private static final int FEWEST_LAST = 5;
+
+  /** Every rung is tested, and chance should fail only one ladder in some hundreds. */
+  private static final double TAIL_SIGNIFICANCE = 0.001;
 
   private final double[] times;
   private final boolean[] censored;
@@ -97,6 +107,18 @@ public final class FirstPassages {
     if (arrivals < 5) {
       return Double.NaN;
     }
+    double[] onTest = onTest();
+    int n = arrivals - 1;
+    double distance = 0;
+    for (int k = 0; k < n; k++) {
+      double uniform = onTest[k] / onTest[n];
+      distance = Math.max(distance, Math.max((k + 1.0) / n - uniform, uniform - (double) k / n));
+    }
+    return kolmogorovPValue(distance, n);
+  }
+
+  /** The time of all trajectories together up to each arrival. */
+  private double[] onTest() {
     double[] onTest = new double[arrivals];
     double ended = 0;
     for (int k = 0, arrival = 0; k < times.length; k++) {
@@ -105,13 +127,23 @@ public final class FirstPassages {
       }
       ended += times[k];
     }
-    int n = arrivals - 1;
-    double distance = 0;
-    for (int k = 0; k < n; k++) {
-      double uniform = onTest[k] / onTest[n];
-      distance = Math.max(distance, Math.max((k + 1.0) / n - uniform, uniform - (double) k / n));
+    return onTest;
+  }
+
+  /**
+   * Whether the last arrivals are so slow that the censored trajectories, at that rate, would move
+   * the mean by more than its error. They may then be in a trap, and no mean follows from them.
+   */
+  public boolean hasSlowTail() {
+    int last = Math.max(FEWEST_LAST, (int) (LAST_SHARE * arrivals));
+    if (arrivals == count() || arrivals < 2 * last) {
+      return false;
     }
-    return kolmogorovPValue(distance, n);
+    double late = totalTime() - onTest()[arrivals - last - 1];
+    // For exponential times, the share of the time on test in some gaps has a beta distribution.
+    return RegularizedBeta.complement(Math.min(1, late / totalTime()), last + 1, arrivals - last)
+            < TAIL_SIGNIFICANCE
+        && (late / last - mean()) * (count() - arrivals) / count() > error();
   }
 
   /** Kolmogorov's series for a distance, with Stephens's correction for a sample of n. */

@@ -168,6 +168,13 @@ public record RateEstimate(
                 + " has only "
                 + Words.count(arrivals, "arrival")
                 + ", so the interval is rough. Add runs.");
+      } else if (ensemble.points().size() == 1 && ensemble.rescaled().hasSlowTail()) {
+        notes.doubt(
+            "The last arrivals of "
+                + ensemble.name()
+                + " came much more slowly than the first, so the runs that ended without arriving"
+                + " may be in a trap, and the time may be far too short. Let them go on until they"
+                + " arrive.");
       } else if (2 * arrivals < ensemble.biased().count()) {
         notes.warn(
             "Most runs of "

@@ -91,15 +91,31 @@ class StockBiasTest extends ExportFixture {
             .lines()
             .mapToDouble(line -> Double.parseDouble(line.strip().split(" +")[1]))
             .toArray();
+    Text.write(
+        fit.resolve("all.dat"),
+        Text.read(fit.resolve("plumed.dat")) + "PRINT ARG=*.bias STRIDE=100 FILE=BIASES\n");
     Engines.run(
         fit,
         "plumed",
         "driver",
+        "--plumed",
+        "all.dat",
         "--ixtc",
         run.resolve("traj_comp.xtc"),
         "--trajectory-stride",
         100);
-    double[] wanted = Text.column(fit.resolve("COLVAR"), "optbias.bias");
+    // A table holds the walls too, which a run may touch.
+    double[] wanted =
+        Text.read(fit.resolve("BIASES"))
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .mapToDouble(
+                line ->
+                    Arrays.stream(line.strip().split(" +"))
+                        .skip(1)
+                        .mapToDouble(Double::parseDouble)
+                        .sum())
+            .toArray();
     assertThat(Fields.max(wanted) - Fields.min(wanted)).isGreaterThan(1);
     assertThat(Text.gap(Fields.centred(felt), Fields.centred(wanted))).isLessThan(0.05);
     assertThat(

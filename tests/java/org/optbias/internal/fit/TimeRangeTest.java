@@ -86,6 +86,16 @@ class TimeRangeTest {
   }
 
   @Test
+  void aModelWithoutOneOfTheBiasedCvsGivesOnlyALowerBound() {
+    Path run = Cli.shared("data/public/alanine-water-2d");
+    Path out = folder.resolve("out");
+    List<Object> fit =
+        List.of("fit", run, "--temperature", 300, "--target", Cli.ALANINE, "-o", out);
+    assertThat(range(Cli.json(fit))[1]).isFinite();
+    assertThat(Cli.run(fit, "--cv", "phi").out()).contains("at least", "every biased CV");
+  }
+
+  @Test
   void aGivenLagIsUsedAndTheRangeStillHolds() {
     JsonValue fit = fit(HiddenMotion.TILTED, 1, "--lag", 1);
     assertThat(fit.get("diffusion_lags").items().get(0).get("lag").number())

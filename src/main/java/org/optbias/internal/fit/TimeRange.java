@@ -9,6 +9,7 @@ import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.LagChoice;
 import org.optbias.internal.model.Lattice;
 import org.optbias.internal.model.PassageTimes;
+import org.optbias.internal.reweight.Growth;
 
 /**
  * Where the real system's passage time lies, given the model's. Projecting on few CVs can only
@@ -49,6 +50,8 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
     COARSE,
     /** The run has no transits under one bias, so nothing limits the time from above. */
     UNTESTED,
+    /** The bias also drove a CV that the model lacks, so the transits hide what that CV costs. */
+    PROJECTED,
     /** D was not estimated from increments, so the range is only the statistical one for that D. */
     GIVEN
   }
@@ -82,13 +85,15 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
         d ->
             RowSpacing.spansWells(
                 lags.get(d), lattice.grid(), evidence.counts(), evidence.visited(), d);
+    Growth growth = evidence.weights().growth();
+    boolean projected = growth != null && growth.dimension() > lattice.grid().dimension();
     // Either matters only if it carries a CV across the bottleneck in one step.
     Basis basis =
         neck.weigh(d -> lags.get(d).coasting()) / 2 > 1
             ? Basis.INERTIAL
             : neck.weigh(d -> wide.test(d) ? lags.get(d).squares()[0] : 0) / 2 > 1
                 ? Basis.COARSE
-                : transits == null ? Basis.UNTESTED : Basis.RUN;
+                : transits == null ? Basis.UNTESTED : projected ? Basis.PROJECTED : Basis.RUN;
     return error -> of(time, error, lags, neck, basis, transits);
   }
 

@@ -15,11 +15,13 @@ import org.optbias.internal.table.Table;
  * How the bias of a run changed with time.
  *
  * @param cvs the CVs that it acted on, or all if that is not known; none if any is not printed
+ * @param dimension the number of CVs that it acted on; 0 if that is not known
  * @param skipGiven whether the user chose the part to leave out
  * @param hills for each block of rows, the hills that it felt; empty unless one METAD at a time,
  *     with hills that are at hand and beyond doubt, is all that changed
  */
-public record Growth(List<Axis> cvs, boolean skipGiven, Map<Block, Growth.Laid> hills) {
+public record Growth(
+    List<Axis> cvs, int dimension, boolean skipGiven, Map<Block, Growth.Laid> hills) {
   /**
    * The hills that one block of rows felt.
    *

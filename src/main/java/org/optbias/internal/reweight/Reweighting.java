@@ -112,7 +112,10 @@ public record Reweighting(
             : List.of();
     Growth growth =
         new Growth(
-            cvs, run.settings().skip() != null, windows == null && trusted ? hills : Map.of());
+            cvs,
+            run.biasedCvs().size(),
+            run.settings().skip() != null,
+            windows == null && trusted ? hills : Map.of());
     return new Reweighting(samples, statics.kept(), walkers, growth);
   }
 

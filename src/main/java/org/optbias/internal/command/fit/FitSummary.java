@@ -133,6 +133,7 @@ final class FitSummary {
       case INERTIAL -> " in the real system; inertia leaves no upper end";
       case COARSE -> " in the real system; the rows are too far apart for an upper end";
       case UNTESTED -> " in the real system; the run has no transits to give an upper end";
+      case PROJECTED -> " in the real system; an upper end needs every biased CV in the model";
       case GIVEN -> " for this D";
     };
   }

@@ -74,7 +74,10 @@ public final class BiasedPassages {
     return this;
   }
 
-  /** The labels of the biases that sped the runs up; by default all but walls and restraints. */
+  /**
+   * The labels of the biases that sped the runs up; by default all but walls, restraints and
+   * BIASVALUE.
+   */
   public BiasedPassages removeBiases(String... labels) {
     biases = List.of(labels);
     unbiased = false;

@@ -71,7 +71,8 @@ final class RateCommand implements Runnable {
       names = "--remove-bias",
       split = ",",
       paramLabel = "LABEL",
-      description = "The biases that sped the runs up (default: all but walls and restraints).")
+      description =
+          "The biases that sped the runs up (default: all but walls, restraints and BIASVALUE).")
   String[] biases = new String[0];
 
   @Option(

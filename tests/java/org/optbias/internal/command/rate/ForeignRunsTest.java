@@ -113,12 +113,49 @@ class ForeignRunsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"time (ns),ns", "time [us],us"})
+  @CsvSource({"time (ns),ns", "time [us],us", "time (\u00b5s),us"})
   void aUnitMayFollowItsNameAfterABlank(String header, String unit) {
     JsonValue rate =
         json("rate", Text.write(folder.resolve("a.csv"), header + "\n1\n3\n"), "--unbiased");
     assertThat(rate.get("time_unit").text()).isEqualTo(unit);
     assertThat(rate.get("mfpt").number()).isCloseTo(2, within(1e-5));
+  }
+
+  @Test
+  void aCommittorThatStopsNothingNeedsATarget() {
+    Text.write(
+        folder.resolve("plumed.dat"),
+        input(METAD, COMMITTOR + " BASIN_LL2=-2 BASIN_UL2=-1.5 NOSTOP"));
+    Path run = run("a", "m.bias", 0.9, time -> new double[] {1});
+    assertThat(refusal("rate", run)).contains("NOSTOP", "--target");
+    assertThat(first(run, "--target", "x>0.8").get("mfpt_rescaled").number())
+        .isCloseTo(20 * Math.E, withinPercentage(0.01));
+  }
+
+  @Test
+  void aBiasValueIsKnownByTheFunctionThatFeedsIt() {
+    for (int height : new int[] {2, 4}) {
+      Text.write(
+          folder.resolve(height + "/plumed.dat"),
+          input(
+              "f: CUSTOM ARG=x FUNC=" + height + "*step(-x) PERIODIC=NO",
+              "b: BIASVALUE ARG=f",
+              COMMITTOR));
+      run(height + "/1", "b.bias", 0.9, time -> new double[] {time % 10 == 0 ? 0 : height});
+    }
+    assertThat(json("rate", folder).get("doubts").texts().toString()).contains("no common rate");
+    JsonValue ladder = json("rate", folder, "--remove-bias", "b", "--kt", 1);
+    assertThat(ladder.get("ensembles").items()).hasSize(2);
+    assertThat(Cli.messages(ladder)).doesNotContain("no common rate");
+  }
+
+  @Test
+  void hillsCannotBePartOfTheSystem() {
+    Text.write(folder.resolve("plumed.dat"), input("b: BIASVALUE ARG=x", METAD, COMMITTOR));
+    Path run = run("a", "m.bias b.bias", 0.9, time -> new double[] {1, time % 2});
+    assertThat(Cli.messages(json("rate", run))).contains("--remove-bias m,b");
+    assertThat(json("rate", run, "--remove-bias", "b").get("doubts").texts().toString())
+        .contains("growing bias m", "--remove-bias b,m");
   }
 
   @Test

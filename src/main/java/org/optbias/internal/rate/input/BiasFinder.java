@@ -7,12 +7,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.optbias.InputException;
 import org.optbias.internal.files.Folders;
@@ -55,7 +57,8 @@ final class BiasFinder {
   private RunBias fromInput(Path table, PlumedInput input) {
     List<RunBias.Term> terms = new ArrayList<>();
     List<String> recipe = new ArrayList<>();
-    for (Action action : chosen(input)) {
+    List<Action> chosen = chosen(input);
+    for (Action action : chosen) {
       BiasKind kind = BiasKind.of(action);
       if (kind == BiasKind.HILLS) {
         terms.add(new RunBias.Term(action.label(), BiasType.METADYNAMICS, 0, null));
@@ -82,19 +85,65 @@ final class BiasFinder {
                 + "; give runs under a flooding bias, infrequent metadynamics or OPES flooding");
       }
       BiasGrid grid = terms.get(terms.size() - 1).grid();
-      // Runs of one ensemble may differ in the files that they write, and in nothing else.
       recipe.add(
           grid != null
               ? grid.name()
               : kind == BiasKind.TABLE
                   ? Folders.of(input.file()) + action.text()
-                  : action.name()
-                      + action.words().stream()
-                          .filter(word -> !word.matches("(?i)\\w*FILE=.*"))
-                          .sorted()
-                          .toList());
+                  : definition(action, input));
     }
-    return terms.isEmpty() ? RunBias.NONE : new RunBias(terms, String.join(" ", recipe));
+    List<Action> kept = input.biases().stream().filter(bias -> !chosen.contains(bias)).toList();
+    kept.forEach(bias -> checkKept(bias, chosen));
+    return new RunBias(
+        terms,
+        terms.isEmpty() ? RunBias.NONE.recipe() : String.join(" ", recipe),
+        kept.stream().map(bias -> definition(bias, input)).sorted().toList().toString());
+  }
+
+  /** What a bias does, without the names of the files that it writes. */
+  private static String definition(Action bias, PlumedInput input) {
+    // The energy of a BIASVALUE is in the functions that feed it.
+    Set<Action> parts = new LinkedHashSet<>(List.of(bias));
+    for (int known = 0; bias.name().equals("BIASVALUE") && known < parts.size(); ) {
+      known = parts.size();
+      parts.addAll(
+          parts.stream()
+              .flatMap(part -> part.list("ARG").stream())
+              .flatMap(value -> input.actions().stream().filter(action -> action.defines(value)))
+              .toList());
+    }
+    return parts.stream()
+        .map(
+            part ->
+                part.name()
+                    + part.words().stream()
+                        .filter(word -> !word.matches("(?i)\\w*FILE=.*"))
+                        .sorted()
+                        .toList())
+        .collect(Collectors.joining(" "));
+  }
+
+  private void checkKept(Action bias, List<Action> chosen) {
+    String advice =
+        Setting.REMOVE_BIAS.with(
+            Stream.concat(chosen.stream(), Stream.of(bias))
+                .map(Action::label)
+                .collect(Collectors.joining(",")));
+    if (BiasKind.of(bias) == BiasKind.HILLS || bias.name().startsWith("OPES_METAD")) {
+      notes.doubt(
+          "The growing bias "
+              + bias.label()
+              + " counts as part of the system, so the time is too short. Give "
+              + advice
+              + ".");
+    } else if (bias.name().equals("BIASVALUE") && settings.biases().isEmpty()) {
+      notes.warn(
+          "The BIASVALUE "
+              + bias.label()
+              + " counts as part of the system. If it is there to speed the runs up, add "
+              + advice
+              + ".");
+    }
   }
 
   private List<Action> chosen(PlumedInput input) {
@@ -130,21 +179,11 @@ final class BiasFinder {
         input.biases().stream()
             .filter(action -> BiasKind.of(action) != BiasKind.RESTRAINT)
             .toList();
-    List<Action> found =
-        ours.isEmpty()
-            ? all
-            : all.stream()
-                .filter(action -> ours.contains(action) || BiasKind.of(action) != BiasKind.TABLE)
-                .toList();
-    for (Action action : input.named("BIASVALUE")) {
-      notes.warn(
-          "The BIASVALUE "
-              + action.label()
-              + " counts as part of the system. If it is there to speed the runs up, add "
-              + Setting.REMOVE_BIAS.with(action.label())
-              + ".");
-    }
-    return found;
+    return ours.isEmpty()
+        ? all
+        : all.stream()
+            .filter(action -> ours.contains(action) || BiasKind.of(action) != BiasKind.TABLE)
+            .toList();
   }
 
   /** PLUMED looks for a file from the run's folder, which need not be the input's. */
@@ -169,11 +208,11 @@ final class BiasFinder {
       BiasGrid grid = grid(beside.get());
       String label = grid.column().replaceFirst("\\.bias$", "");
       if (printed.isEmpty() || printed.contains(label)) {
-        return new RunBias(List.of(fixed(label, beside)), grid.name());
+        return new RunBias(List.of(fixed(label, beside)), grid.name(), null);
       }
     }
     if (printed.isEmpty() && columns.contains("bias")) {
-      return new RunBias(List.of(fixed(RunBias.BARE, Optional.empty())), "");
+      return new RunBias(List.of(fixed(RunBias.BARE, Optional.empty())), "", null);
     }
     List<String> labels =
         settings.biases().isEmpty()
@@ -192,7 +231,7 @@ final class BiasFinder {
                   : Setting.REMOVE_BIAS + " with those that sped the runs up"));
     }
     List<RunBias.Term> terms = labels.stream().map(label -> byName(label, columns)).toList();
-    return new RunBias(terms, "");
+    return new RunBias(terms, "", null);
   }
 
   /** A wrong guess does no harm to the clock, since both growing biases start at their lowest. */

@@ -175,6 +175,7 @@ public record BiasedRuns(
               + "; give those of one, or add "
               + Setting.TARGET);
     }
+    doubtSystems(all, files, notes);
     Map<List<Object>, List<RunReader.Read>> groups = new LinkedHashMap<>();
     for (RunReader.Read read : passages(all, notes)) {
       Path place = files.place(read.passage().file());
@@ -195,6 +196,25 @@ public record BiasedRuns(
     }
     return new BiasedRuns(
         ensembles, conditions, reader.targets().stream().findFirst().orElse(null), files.tables());
+  }
+
+  /** An export's own walls follow its grid, and change no system. */
+  private static void doubtSystems(List<RunReader.Read> all, PassageTables files, Notes notes) {
+    Map<String, Path> firsts = new LinkedHashMap<>();
+    for (RunReader.Read read : all) {
+      String system = read.bias().system();
+      if (system != null && files.origin(read.passage().file()).isEmpty()) {
+        firsts.putIfAbsent(system, read.passage().file());
+      }
+    }
+    if (firsts.size() > 1) {
+      notes.doubt(
+          "The biases that count as part of the system differ between "
+              + Words.list(List.copyOf(firsts.values()))
+              + ", so the runs have no common rate. Give those of one system, or add "
+              + Setting.REMOVE_BIAS
+              + " if those biases sped them up.");
+    }
   }
 
   /** The runs without those that start in the target or repeat another. */

@@ -53,6 +53,11 @@ final class CommittorActions {
     return !actions.isEmpty();
   }
 
+  /** Whether a run goes on after it has entered a basin. */
+  boolean letsRunOn() {
+    return actions.stream().anyMatch(action -> action.hasFlag("NOSTOP"));
+  }
+
   long basins() {
     return actions.stream()
         .flatMap(action -> action.words().stream())

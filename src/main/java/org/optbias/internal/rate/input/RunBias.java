@@ -13,8 +13,9 @@ import org.optbias.internal.rate.BiasType;
  *
  * @param terms the biases; none for a plain run
  * @param recipe what runs under the same bias have in common; empty if only their place tells
+ * @param system the same for the biases that stay; null if no input tells
  */
-record RunBias(List<Term> terms, String recipe) {
+record RunBias(List<Term> terms, String recipe, @Nullable String system) {
   /**
    * One bias.
    *
@@ -34,7 +35,7 @@ record RunBias(List<Term> terms, String recipe) {
   static final String BARE = "bias.";
 
   /** That of a plain run. */
-  static final RunBias NONE = new RunBias(List.of(), "no bias");
+  static final RunBias NONE = new RunBias(List.of(), "no bias", null);
 
   /**
    * The column with PLUMED's own mean of exp(V / kT), which covers the bias if it is the only one.

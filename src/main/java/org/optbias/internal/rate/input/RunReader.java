@@ -79,6 +79,14 @@ final class RunReader {
     }
     CommittorActions committor = new CommittorActions(input);
     if (settings.target() == null && committor.basins() > 1 && origin.isEmpty()) {
+      if (committor.letsRunOn()) {
+        throw new InputException(
+            file
+                + ": its COMMITTOR has "
+                + committor.basins()
+                + " basins and NOSTOP, so it does not say which of them ends a passage; add "
+                + Setting.TARGET);
+      }
       notes.warn(
           "COMMITTOR has "
               + committor.basins()

@@ -34,7 +34,8 @@ import org.optbias.internal.table.RowParser;
 final class TimeTable {
   private static final Pattern TIME =
       Pattern.compile(
-          "(?i)(?:t|(?:biased[ _])?times?|fpt)(?:[ _]*[(\\[/]?\\s*([fpnum]?s)\\s*[)\\]]?)?");
+          "(?i)(?:t|(?:biased[ _])?times?|fpt)(?:["
+              + " _]*[(\\[/]?\\s*([fpnum\\u00b5\\u03bc]?s)\\s*[)\\]]?)?");
   private static final Pattern ACCELERATION =
       Pattern.compile("(?i)acc|accel|accelerations?([ _]factor)?|alpha");
   private static final Pattern CENSORED = Pattern.compile("(?i)censored");
@@ -101,7 +102,7 @@ final class TimeTable {
   Optional<String> timeUnit() {
     Matcher name = TIME.matcher(names.get(column(TIME)).strip());
     return Optional.ofNullable(name.matches() ? name.group(1) : null)
-        .map(unit -> unit.toLowerCase(Locale.ROOT));
+        .map(unit -> unit.toLowerCase(Locale.ROOT).replaceAll("[\u00b5\u03bc]", "u"));
   }
 
   /** The ensembles, with their times in these units. */

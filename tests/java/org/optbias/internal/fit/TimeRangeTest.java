@@ -87,7 +87,7 @@ class TimeRangeTest {
 
   @Test
   void aModelWithoutOneOfTheBiasedCvsGivesOnlyALowerBound() {
-    Path run = Cli.shared("data/public/alanine-water-2d");
+    Path run = Cli.shared("public/alanine-water-2d");
     Path out = folder.resolve("out");
     List<Object> fit =
         List.of("fit", run, "--temperature", 300, "--target", Cli.ALANINE, "-o", out);

@@ -118,7 +118,7 @@ public final class FirstPassages {
   }
 
   /** The time of all trajectories together up to each arrival. */
-  private double[] onTest() {
+  public double[] onTest() {
     double[] onTest = new double[arrivals];
     double ended = 0;
     for (int k = 0, arrival = 0; k < times.length; k++) {

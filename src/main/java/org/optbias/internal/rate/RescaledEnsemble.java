@@ -1,10 +1,8 @@
 package org.optbias.internal.rate;
 
 import java.util.ArrayDeque;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.optbias.internal.dynamics.FirstPassages;
 import org.optbias.internal.numerics.Fields;
 
@@ -97,8 +95,8 @@ public final class RescaledEnsemble {
    * when the arrivals have doubled, and its time is that spent by all runs in it, per arrival.
    */
   private List<RatePoint> stages() {
-    double[] biasedTimes = timesOnTest(RescaledRun::time);
-    double[] rescaledTimes = timesOnTest(RescaledRun::rescaled);
+    double[] biasedTimes = timesOnTest(biased);
+    double[] rescaledTimes = timesOnTest(rescaled);
     Deque<RatePoint> stages = new ArrayDeque<>();
     for (int last = rescaled.arrivals(), first; last > 0; last = first) {
       first = last / 2 >= STAGE_ARRIVALS ? last / 2 : 0;
@@ -115,18 +113,10 @@ public final class RescaledEnsemble {
   }
 
   /** The time of all runs together up to the start, each arrival but the last, and their ends. */
-  private double[] timesOnTest(ToDoubleFunction<RescaledRun> clock) {
-    List<RescaledRun> sorted = runs.stream().sorted(Comparator.comparingDouble(clock)).toList();
-    double[] totals = new double[rescaled.arrivals() + 1];
-    double ended = 0;
-    for (int k = 0, arrival = 1; k < sorted.size(); k++) {
-      double time = clock.applyAsDouble(sorted.get(k));
-      if (!sorted.get(k).censored()) {
-        totals[arrival++] = ended + (sorted.size() - k) * time;
-      }
-      ended += time;
-    }
-    totals[totals.length - 1] = ended;
-    return totals;
+  private static double[] timesOnTest(FirstPassages passages) {
+    double[] onTest = passages.onTest();
+    return Fields.of(
+        onTest.length + 1,
+        k -> k == onTest.length ? passages.totalTime() : k == 0 ? 0 : onTest[k - 1]);
   }
 }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,6 +20,7 @@ import org.optbias.internal.files.Folders;
 import org.optbias.internal.fit.ModelFile;
 import org.optbias.internal.format.plumed.Action;
 import org.optbias.internal.format.plumed.BiasKind;
+import org.optbias.internal.format.plumed.InputFilter;
 import org.optbias.internal.format.plumed.PlumedInput;
 import org.optbias.internal.numerics.Fields;
 import org.optbias.internal.passage.BiasGrid;
@@ -102,15 +102,16 @@ final class BiasFinder {
 
   /** What a bias does, without the names of the files that it writes. */
   private static String definition(Action bias, PlumedInput input) {
+    List<Action> parts = new ArrayList<>(List.of(bias));
     // The energy of a BIASVALUE is in the functions that feed it.
-    Set<Action> parts = new LinkedHashSet<>(List.of(bias));
-    for (int known = 0; bias.name().equals("BIASVALUE") && known < parts.size(); ) {
-      known = parts.size();
-      parts.addAll(
-          parts.stream()
-              .flatMap(part -> part.list("ARG").stream())
-              .flatMap(value -> input.actions().stream().filter(action -> action.defines(value)))
-              .toList());
+    if (bias.name().equals("BIASVALUE")) {
+      for (int k = 0; k < parts.size(); k++) {
+        for (String value : parts.get(k).list("ARG")) {
+          InputFilter.owner(value, input.actions())
+              .filter(owner -> !parts.contains(owner))
+              .ifPresent(parts::add);
+        }
+      }
     }
     return parts.stream()
         .map(

@@ -51,9 +51,7 @@ final class LogWeights {
         remove(b, row -> printed[row], row -> 0);
       } else {
         notes.doubt(
-            table.file()
-                + ": the part from line "
-                + block.line()
+            table.place(block)
                 + " has no column "
                 + column
                 + ", so that bias is taken as off there. If it was on, cut that part from the"
@@ -92,13 +90,7 @@ final class LogWeights {
     for (int b = 0; b < firstRows.length; b++) {
       Block block = table.blocks().get(b);
       if (!block.columns().keySet().containsAll(cvs)) {
-        notes.warn(
-            table.file()
-                + ": the part from line "
-                + block.line()
-                + " lacks some of "
-                + Words.list(cvs)
-                + " and is left out.");
+        notes.warn(table.place(block) + " lacks some of " + Words.list(cvs) + " and is left out.");
         continue;
       }
       double[][] columns = block.columns(cvs);

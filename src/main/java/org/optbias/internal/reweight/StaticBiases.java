@@ -279,9 +279,7 @@ final class StaticBiases {
           .ifPresent(
               block ->
                   notes.doubt(
-                      table.file()
-                          + ": the part from line "
-                          + block.line()
+                      table.place(block)
                           + " has no column "
                           + column
                           + ". If that bias was off there, the result mixes two systems. Keep only"

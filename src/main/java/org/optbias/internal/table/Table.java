@@ -35,6 +35,11 @@ public record Table(Path file, List<Block> blocks, boolean timed) {
     return blocks.stream().allMatch(block -> block.columns().keySet().containsAll(names));
   }
 
+  /** The file and one of its blocks, for messages. */
+  public String place(Block block) {
+    return file + ": the part from line " + block.line();
+  }
+
   /** The column's axis, periodic if any block says so. */
   public Axis axis(String name) {
     return blocks.stream()

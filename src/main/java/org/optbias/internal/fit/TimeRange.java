@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+import org.optbias.internal.grid.Grid;
 import org.optbias.internal.grid.Units;
 import org.optbias.internal.model.DiffusionFit;
 import org.optbias.internal.model.LagChoice;
@@ -81,20 +82,31 @@ public record TimeRange(double low, double high, Basis basis, @Nullable Transits
     Bottleneck neck = Bottleneck.of(lattice, passage);
     Transits transits = Transits.of(lattice, evidence, diffusion.step(), passage);
     List<LagChoice> lags = diffusion.lags();
-    IntPredicate wide =
-        d ->
-            RowSpacing.spansWells(
-                lags.get(d), lattice.grid(), evidence.counts(), evidence.visited(), d);
-    Growth growth = evidence.weights().growth();
-    boolean projected = growth != null && growth.dimension() > lattice.grid().dimension();
-    // Either matters only if it carries a CV across the bottleneck in one step.
-    Basis basis =
-        neck.weigh(d -> lags.get(d).coasting()) / 2 > 1
-            ? Basis.INERTIAL
-            : neck.weigh(d -> wide.test(d) ? lags.get(d).squares()[0] : 0) / 2 > 1
-                ? Basis.COARSE
-                : transits == null ? Basis.UNTESTED : projected ? Basis.PROJECTED : Basis.RUN;
+    Basis basis = basis(lattice.grid(), evidence, lags, neck, transits);
     return error -> of(time, error, lags, neck, basis, transits);
+  }
+
+  /** The first reason why a run gives no upper end, if there is any. */
+  private static Basis basis(
+      Grid grid,
+      EstimatedProblem.Evidence evidence,
+      List<LagChoice> lags,
+      Bottleneck neck,
+      @Nullable Transits transits) {
+    // Coasting and wide steps matter only if they carry a CV across the bottleneck in one step.
+    if (neck.weigh(d -> lags.get(d).coasting()) / 2 > 1) {
+      return Basis.INERTIAL;
+    }
+    IntPredicate wide =
+        d -> RowSpacing.spansWells(lags.get(d), grid, evidence.counts(), evidence.visited(), d);
+    if (neck.weigh(d -> wide.test(d) ? lags.get(d).squares()[0] : 0) / 2 > 1) {
+      return Basis.COARSE;
+    }
+    if (transits == null) {
+      return Basis.UNTESTED;
+    }
+    Growth growth = evidence.weights().growth();
+    return growth != null && growth.dimension() > grid.dimension() ? Basis.PROJECTED : Basis.RUN;
   }
 
   private static TimeRange of(
